@@ -1,0 +1,75 @@
+import { add, COMPLEX, modulus, scale, sub } from "../complex";
+
+// Second-order diamond cells. A cell's one coefficient is c = −Δ²V/8, with V at its centre.
+
+const COEFFICIENT: usize = 8;
+
+/**
+ * North corner of a cell in vacuum, Thornburg (2010) eq. (15a):
+ *
+ *   N = E + W − S + c (E + W).
+ *
+ * E is the previous output, so it enters last. The 1 is kept apart from c, which would lose its digits to it.
+ */
+export function northCorner(east: v128, west: v128, south: v128, c: f64): v128 {
+  const known = add(sub(west, south), scale(c, west));
+  return add(add(known, east), scale(c, east));
+}
+
+function vacuumCells(row0: usize, row1: usize, coefficients: usize, from: i32, to: i32): void {
+  const end = <usize>to * COMPLEX;
+  let at = <usize>from * COMPLEX;
+  let c = coefficients + <usize>from * COEFFICIENT;
+  let east = v128.load(row0 + at - COMPLEX);
+  let south = v128.load(row1 + at - COMPLEX);
+  for (; at < end; at += COMPLEX, c += COEFFICIENT) {
+    const west = v128.load(row1 + at);
+    east = inline.always(northCorner(east, west, south, load<f64>(c)));
+    v128.store(row0 + at, east);
+    south = west;
+  }
+}
+
+/**
+ * Integrates `count` points of a slice. `row0` points at the first output, `row1` at the same place one slice earlier.
+ * If 0 ≤ `particle` < `count`, that output's cell holds the worldline and gains the term at `source` (eq. 15b).
+ */
+export function advanceDiamond2(
+  row0: usize,
+  row1: usize,
+  coefficients: usize,
+  count: i32,
+  particle: i32,
+  source: usize,
+): void {
+  let from = 0;
+  if (particle >= 0 && particle < count) {
+    from = particle + 1;
+    vacuumCells(row0, row1, coefficients, 0, from);
+    const north = row0 + <usize>particle * COMPLEX;
+    v128.store(north, add(v128.load(north), v128.load(source)));
+  }
+  vacuumCells(row0, row1, coefficients, from, count);
+}
+
+/**
+ * Local truncation error, eq. (6): |φ − (one cell of side 2Δ)| / (2⁴ − 4), at `count` points `stride` apart.
+ * `row2` is two slices before `row0`; `coefficients` are those of spacing 2Δ, so `stride` is even.
+ */
+export function estimateDiamond2(
+  errors: usize,
+  row0: usize,
+  row2: usize,
+  coefficients: usize,
+  count: i32,
+  stride: i32,
+): void {
+  for (let n = 0; n < count; n++) {
+    const at = <usize>(n * stride) * COMPLEX;
+    const c = load<f64>(coefficients + <usize>(n * (stride >> 1)) * COEFFICIENT);
+    const east = v128.load(row0 + at - 2 * COMPLEX);
+    const south = v128.load(row2 + at - 2 * COMPLEX);
+    const coarse = inline.always(northCorner(east, v128.load(row2 + at), south, c));
+    store<f64>(errors + <usize>n * 8, inline.always(modulus(sub(v128.load(row0 + at), coarse))) * (1.0 / 12.0));
+  }
+}

@@ -1,0 +1,11 @@
+// The exports of the one module. src/wasm/kernels.ts gives the same list its TypeScript types.
+export { advanceDiamond2, estimateDiamond2 } from "./diamond/order2";
+export { advanceDiamond4, estimateDiamond4 } from "./diamond/order4";
+export { injectPoints } from "./interpolation/inject";
+export { applyMolecule } from "./interpolation/molecule";
+export { findFlaggedRuns } from "./slices/flags";
+
+/** The first byte that the host may use. */
+export function heapBase(): usize {
+  return __heap_base;
+}

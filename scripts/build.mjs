@@ -1,0 +1,79 @@
+// Brings a checkout up to date: dependencies, the WebAssembly module, then dist/.
+// A stage is skipped when its inputs have not changed. Plain JavaScript, since it runs before anything is installed.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const ASC = "node_modules/assemblyscript/bin/asc.js";
+const TSC = "node_modules/typescript/bin/tsc";
+const EMBEDDED = "src/wasm/binary.generated.ts";
+const COMMAND = "dist/cli/main.js";
+
+/**
+ * Runs a program with its output on standard error, and stops the build if it fails.
+ * @param {string} program
+ * @param {string[]} args
+ * @returns {void}
+ */
+function run(program, args) {
+  const shell = process.platform === "win32" && program === "npm";
+  const { status, error } = spawnSync(program, args, { stdio: ["ignore", 2, 2], shell });
+  if (error) throw error;
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/**
+ * @param {string} path
+ * @returns {string[]}
+ */
+function filesUnder(path) {
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
+}
+
+/**
+ * Calls `make` unless `output` exists and was made from these very inputs.
+ * @param {string} name
+ * @param {string[]} inputs
+ * @param {string} output
+ * @param {() => void} make
+ * @returns {void}
+ */
+function stage(name, inputs, output, make) {
+  const hash = createHash("sha256");
+  for (const file of inputs.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
+  const digest = hash.digest("hex");
+  const stamp = `build/${name}.sha256`;
+  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  console.error(`Building the ${name} …`);
+  rmSync(stamp, { force: true });
+  make();
+  writeFileSync(stamp, digest);
+}
+
+/** @type {{ dependencies: object, devDependencies: object }} */
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const packages = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
+if (!packages.every((name) => existsSync(`node_modules/${name}/package.json`))) {
+  console.error("Installing dependencies …");
+  run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
+}
+mkdirSync("build", { recursive: true });
+
+stage("kernels", ["assembly", "asconfig.json"], EMBEDDED, () => {
+  run(process.execPath, [ASC]);
+  const base64 = readFileSync("build/kernels.wasm").toString("base64");
+  writeFileSync(EMBEDDED, `// Made from assembly/ by scripts/build.mjs.\nexport const binary: string = "${base64}";\n`);
+});
+
+stage("library", ["src", "tsconfig.json", "tsconfig.build.json"], COMMAND, () => {
+  rmSync("dist", { recursive: true, force: true });
+  run(process.execPath, [TSC, "-p", "tsconfig.build.json"]);
+  chmodSync(COMMAND, 0o755);
+});

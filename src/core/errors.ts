@@ -1,0 +1,22 @@
+/** One thing wrong with the input. `parameter` is its key, where it has one. */
+export interface Fault {
+  readonly parameter?: string;
+  readonly message: string;
+}
+
+/** The input cannot be run. Nothing was computed or written. The command exits with 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly faults: readonly Fault[];
+
+  constructor(faults: string | readonly Fault[]) {
+    const list = typeof faults === "string" ? [{ message: faults }] : faults;
+    super(list.map((fault) => fault.message).join("\n"));
+    this.faults = list;
+  }
+}
+
+/** A run began and could not finish. The command exits with 1. */
+export class RunError extends Error {
+  override readonly name = "RunError";
+}

@@ -1,0 +1,19 @@
+import type { Fault } from "./errors.ts";
+
+/** Bytes that one run's grids may take. */
+export const MEMORY_LIMIT: number = 2 ** 31;
+
+/** Cell updates that one evolution may be asked for: several hours on one core. */
+export const WORK_LIMIT: number = 1e13;
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 2 ** 30) return `${Math.max(1, Math.round(bytes / 2 ** 20))} MiB`;
+  return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+}
+
+/** The fault, if any, of a `request` that needs `bytes`. */
+export function memoryFaults(request: string, bytes: number, wayOut: string): Fault[] {
+  if (bytes <= MEMORY_LIMIT) return [];
+  const limit = formatBytes(MEMORY_LIMIT);
+  return [{ message: `${request} needs about ${formatBytes(bytes)}, beyond the memory limit of ${limit}. ${wayOut}` }];
+}

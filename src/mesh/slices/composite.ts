@@ -1,0 +1,26 @@
+import type { Arena } from "../../wasm/arena.ts";
+import type { Patch } from "./patch.ts";
+
+/** A stretch of a slice on which `level` is the finest. `values` holds the scheme's doubles for each point. */
+export interface Segment {
+  readonly level: number;
+  readonly first: number;
+  readonly last: number;
+  readonly values: Float64Array;
+}
+
+/** The newest slice of `patch` from the finest data at each place, upstream first. Call it between steps. */
+export function compositeSlice(arena: Arena, patch: Patch): Segment[] {
+  const own = (first: number, last: number): Segment[] => {
+    if (first > last) return [];
+    const values = arena.read(patch.address(0, first), ((last - first + 1) * patch.pointBytes) / 8);
+    return [{ level: patch.level, first, last, values }];
+  };
+  const segments: Segment[] = [];
+  let next = patch.first;
+  for (const child of patch.children) {
+    segments.push(...own(next, child.first / 2 - 1), ...compositeSlice(arena, child));
+    next = child.last / 2 + 1;
+  }
+  return [...segments, ...own(next, patch.last)];
+}

@@ -1,0 +1,136 @@
+import type { Arena } from "../../wasm/arena.ts";
+import { Interpolator } from "./interpolator.ts";
+import { Intervals } from "./intervals.ts";
+import { Patch } from "./patch.ts";
+import { Recording } from "./recording.ts";
+import { Regridder } from "./regridder.ts";
+import type { Scheme } from "./scheme.ts";
+
+/** Decides where the finer levels go. */
+export interface Refinement {
+  /** Levels that cover the whole of the first slice, so that they start from data and not from interpolation. */
+  readonly initialLevels: number;
+  /** Whether to regrid the children of `patch` during the slice that it has just begun. */
+  isDue(patch: Patch): boolean;
+  /** Adds the points of `patch` that its children should cover. Its new slice has been integrated once. */
+  choose(patch: Patch, wanted: Intervals): void;
+}
+
+export const NO_REFINEMENT: Refinement = { initialLevels: 0, isDue: () => false, choose: () => {} };
+
+/**
+ * What becomes of the tail, the part of a slice downstream of a finer patch.
+ *
+ * - `twice`: integrated before the finer patch and again after its injection, as in the paper.
+ * - `once`: the same numbers for less work, by putting off what would only be overwritten.
+ * - `stale`: not corrected, as in a Cauchy code. This is wrong on null slices, and is here to show by how much.
+ */
+export type Tail = "twice" | "once" | "stale";
+
+/** Points of the finest level must be numbered by small integers. */
+export const MOST_POINTS: number = 2 ** 30 - 1;
+
+/**
+ * Berger–Oliger refinement that recurses on null slices: Thornburg (2010), Fig. 3.
+ *
+ * The recursion is over a tree of patches, not a stack of levels. A patch's ghost points depend on all that lies
+ * upstream, so siblings take their steps in order, with the parent's tail brought up to date between them.
+ */
+export class SliceHierarchy {
+  readonly root: Patch;
+  /** Cell updates, and how many of them repeated a cell. */
+  cells = 0;
+  reintegratedCells = 0;
+
+  private readonly arena: Arena;
+  private readonly scheme: Scheme;
+  private readonly refinement: Refinement;
+  private readonly tail: Tail;
+  private readonly interpolator: Interpolator;
+  private readonly regridder: Regridder;
+  private readonly recording = new Recording();
+  private readonly wanted = new Intervals();
+
+  /** Starts on slice 0, with base points 0 to `lastPoint`. */
+  constructor(arena: Arena, scheme: Scheme, lastPoint: number, refinement: Refinement, tail: Tail = "once") {
+    this.arena = arena;
+    this.scheme = scheme;
+    this.refinement = refinement;
+    this.tail = tail;
+    this.interpolator = new Interpolator(arena, scheme);
+    this.regridder = new Regridder(arena, scheme, this.interpolator, lastPoint, this.recording);
+
+    const startLevel = (level: number): Patch => {
+      const patch = new Patch(arena, scheme, level, 0, 0, lastPoint << level);
+      patch.stepper.setBoundary();
+      if (level < refinement.initialLevels) patch.children = [startLevel(level + 1)];
+      return patch;
+    };
+    this.root = startLevel(0);
+  }
+
+  /** Advances every level by one slice of the base level. */
+  step(): void {
+    this.stepPatch(this.root, undefined);
+  }
+
+  /** Frees the patches, and returns where they have been. */
+  close(): Recording {
+    for (const patch of this.root.family()) {
+      this.recording.add(patch);
+      patch.close();
+    }
+    return this.recording;
+  }
+
+  private stepPatch(patch: Patch, parent: Patch | undefined): void {
+    const { ghosts, degree } = this.scheme;
+    patch.rotate();
+
+    let start = patch.first + ghosts;
+    if (parent && patch.first > 0) this.interpolator.fill(patch, 0, patch.first, start - 1, parent, 0);
+    else start = patch.stepper.setBoundary();
+
+    // The slice is up to date as far as `done`, and has been integrated at least once as far as `reached`.
+    let done = start - 1;
+    let reached = done;
+
+    // A request that comes before there are slices enough to estimate and interpolate is ignored, and comes again.
+    const regridding = patch.slice >= patch.depth - 1 && this.refinement.isDue(patch);
+    if (regridding || this.tail !== "once") {
+      reached = this.integrate(patch, start, patch.last, reached);
+      done = patch.last;
+    }
+    if (regridding) {
+      this.wanted.clear();
+      this.refinement.choose(patch, this.wanted);
+      this.regridder.regrid(patch, this.wanted);
+    }
+
+    for (const child of patch.children) {
+      // As far as the interpolation of the child's ghost points can read.
+      const needed = Math.min(((child.first + ghosts) >> 1) + degree, patch.last);
+      reached = this.integrate(patch, done + 1, needed, reached);
+      this.stepPatch(child, patch);
+      this.stepPatch(child, patch);
+      this.inject(child, patch);
+      if (this.tail !== "stale") done = Math.max(child.last >> 1, start - 1);
+    }
+    this.integrate(patch, done + 1, patch.last, reached);
+  }
+
+  /** Integrates points `from` to `to`, if there are any, and returns the new value of `reached`. */
+  private integrate(patch: Patch, from: number, to: number, reached: number): number {
+    if (from > to) return reached;
+    patch.stepper.advance(from, to);
+    this.cells += to - from + 1;
+    this.reintegratedCells += Math.max(0, Math.min(to, reached) - from + 1);
+    return Math.max(to, reached);
+  }
+
+  private inject(child: Patch, parent: Patch): void {
+    const count = ((child.last - child.first) >> 1) + 1;
+    const coarse = parent.address(0, child.first >> 1);
+    this.arena.kernels.injectPoints(coarse, child.address(0, child.first), count, parent.pointBytes);
+  }
+}

@@ -1,0 +1,104 @@
+import type { Arena } from "../../wasm/arena.ts";
+import type { Pointer } from "../../wasm/kernels.ts";
+import { interpolationMolecule, type Span, type Term } from "./molecule.ts";
+import type { Patch } from "./patch.ts";
+import type { Scheme } from "./scheme.ts";
+
+/** A molecule laid out for the kernel. */
+interface StoredMolecule {
+  readonly terms: Pointer;
+  readonly count: number;
+}
+
+/** Weights depend on the situation alone, so all runs share them. */
+const solved = new Map<number, Term[]>();
+
+/** Fills fine points from their parent patch, never reading across the seam or outside the parent. */
+export class Interpolator {
+  private readonly arena: Arena;
+  private readonly degree: number;
+  private readonly seam: boolean;
+  /** A molecule lies within `degree` points of its base point, and the seam drifts as many over its slices. */
+  private readonly farFromSeam: number;
+  private readonly stored = new Map<number, StoredMolecule>();
+
+  constructor(arena: Arena, scheme: Scheme) {
+    this.arena = arena;
+    this.degree = scheme.degree;
+    this.seam = scheme.seam;
+    this.farFromSeam = 2 * scheme.degree + 1;
+  }
+
+  /**
+   * Fills points `from` to `to` of the slice that is `back` before the newest of `child`.
+   * Reads degree + 1 slices of `parent`, of which the newest is `parentBack` before its own newest.
+   */
+  fill(child: Patch, back: number, from: number, to: number, parent: Patch, parentBack: number): void {
+    const { degree, farFromSeam } = this;
+    const newest = parent.slice - parentBack;
+    const halfSlicesBack = 2 * newest - (child.slice - back);
+    const row = parent.row(parentBack);
+
+    // Even points, then odd. Each is placed by its base point, the coarse point at or just upstream of it.
+    for (let start = from; start <= Math.min(from + 1, to); start++) {
+      const odd = start & 1;
+      const lastBase = (to - odd) >> 1;
+      for (let base = start >> 1; base <= lastBase; ) {
+        const before = Math.min(base - parent.first, degree);
+        const after = Math.min(parent.last - base, degree);
+        const pastSeam = this.seam ? Math.max(-farFromSeam, Math.min(base - newest, farFromSeam)) : farFromSeam;
+
+        // Away from the parent's ends and the seam, one molecule serves a whole stretch.
+        let end = base;
+        if (before === degree && after === degree && Math.abs(pastSeam) === farFromSeam) {
+          end = Math.min(lastBase, parent.last - degree);
+          if (pastSeam < 0) end = Math.min(end, newest - farFromSeam);
+        }
+
+        const { terms, count } = this.molecule(halfSlicesBack, odd, before, after, pastSeam);
+        this.arena.kernels.applyMolecule(
+          child.address(back, 2 * base + odd),
+          end - base + 1,
+          terms,
+          count,
+          parent.column(base),
+          parent.rowBytes,
+          row,
+          parent.depth,
+          parent.pointBytes,
+        );
+        base = end + 1;
+      }
+    }
+  }
+
+  private molecule(halfSlicesBack: number, odd: number, before: number, after: number, pastSeam: number): StoredMolecule {
+    const key =
+      (this.degree << 24) | (halfSlicesBack << 17) | (odd << 16) | (before << 12) | (after << 8) | (pastSeam + 128);
+    const known = this.stored.get(key);
+    if (known) return known;
+
+    // On the slice `back` the seam is at −pastSeam − back. A point on the seam belongs to both sides.
+    const downstream = 2 * pastSeam + odd + halfSlicesBack >= 0;
+    const span = (back: number): Span =>
+      downstream ? [Math.max(-before, -pastSeam - back), after] : [-before, Math.min(after, -pastSeam - back)];
+    const spans = Array.from({ length: this.degree + 1 }, (_, back) => span(back));
+    const terms = solved.get(key) ?? interpolationMolecule(halfSlicesBack / 2, odd / 2, spans);
+    solved.set(key, terms);
+
+    const molecule = storeMolecule(this.arena, terms);
+    this.stored.set(key, molecule);
+    return molecule;
+  }
+}
+
+/** Lays out terms as `applyMolecule` reads them. */
+export function storeMolecule(arena: Arena, terms: readonly Term[]): StoredMolecule {
+  const pointer = arena.allocate(16 * terms.length);
+  terms.forEach(({ back, along, weight }, index) => {
+    const at = pointer + 16 * index;
+    arena.integers.set([back, along], at / 4);
+    arena.doubles[at / 8 + 1] = weight;
+  });
+  return { terms: pointer, count: terms.length };
+}

@@ -1,0 +1,121 @@
+import type { Arena } from "../../wasm/arena.ts";
+import type { Pointer } from "../../wasm/kernels.ts";
+import type { Scheme, Stepper } from "./scheme.ts";
+
+/** Slices kept: those an estimate reads, or those an interpolation reads beside the one in progress. */
+export function ringDepth(scheme: Pick<Scheme, "reach" | "degree">): number {
+  return Math.max(scheme.reach + 1, scheme.degree + 2);
+}
+
+/**
+ * Points `first` to `last` of one level, on its latest few slices. Each slice is contiguous, and they form a ring,
+ * so a step copies nothing. Every stored slice is valid over the whole interval.
+ */
+export class Patch {
+  readonly level: number;
+  readonly pointBytes: number;
+  /** Slices in the ring. */
+  readonly depth: number;
+  readonly stepper: Stepper;
+  /** The slice on which the patch was made. */
+  readonly born: number;
+
+  /** The newest slice. */
+  slice: number;
+  first: number;
+  last: number;
+  /** The slice since which `first` and `last` have stood. */
+  placed: number;
+  /** The patches of the next level inside this one, upstream first. */
+  children: Patch[] = [];
+
+  /** The ring's row that holds the newest slice, and the distance between rows. */
+  newestRow = 0;
+  rowBytes = 0;
+
+  private readonly arena: Arena;
+  private block: Pointer = 0;
+  /** The point at the start of each row, and the last that the row has room for. */
+  private origin = 0;
+  private limit = -1;
+
+  constructor(arena: Arena, scheme: Scheme, level: number, slice: number, first: number, last: number) {
+    this.arena = arena;
+    this.level = level;
+    this.pointBytes = 8 * scheme.width;
+    this.depth = ringDepth(scheme);
+    this.born = slice;
+    this.slice = slice;
+    this.placed = slice;
+    this.first = first;
+    this.last = last;
+    this.reserve(first, last);
+    this.stepper = scheme.open(this);
+  }
+
+  /** The ring's row that is `back` slices before the newest. */
+  row(back: number): number {
+    const row = this.newestRow - back;
+    return row < 0 ? row + this.depth : row;
+  }
+
+  /** Where `point` stands in the ring's first row. */
+  column(point: number): Pointer {
+    return this.block + (point - this.origin) * this.pointBytes;
+  }
+
+  address(back: number, point: number): Pointer {
+    return this.column(point) + this.row(back) * this.rowBytes;
+  }
+
+  /** Begins the next slice, in the place of the oldest. */
+  rotate(): void {
+    this.slice++;
+    this.newestRow = this.newestRow + 1 === this.depth ? 0 : this.newestRow + 1;
+  }
+
+  /** Moves to an interval that overlaps this one. Common points keep their values; the caller fills the others. */
+  moveTo(first: number, last: number): void {
+    if (first < this.origin || last > this.limit) {
+      const { block, rowBytes } = this;
+      const from = Math.max(first, this.first);
+      const bytes = (Math.min(last, this.last) - from + 1) * this.pointBytes;
+      const old = this.column(from);
+      this.reserve(first, last);
+      for (let row = 0; row < this.depth; row++) {
+        this.arena.copy(this.column(from) + row * this.rowBytes, old + row * rowBytes, bytes);
+      }
+      this.arena.free(block);
+    }
+    this.first = first;
+    this.last = last;
+    this.placed = this.slice;
+  }
+
+  /** Copies points `from` to `to` of every slice of another patch, on the same level and slice. */
+  copyFrom(other: Patch, from: number, to: number): void {
+    for (let back = 0; back < this.depth; back++) {
+      this.arena.copy(this.address(back, from), other.address(back, from), (to - from + 1) * this.pointBytes);
+    }
+  }
+
+  /** This patch and all inside it, each before its children. */
+  *family(): Generator<Patch> {
+    yield this;
+    for (const child of this.children) yield* child.family();
+  }
+
+  close(): void {
+    this.stepper.close();
+    this.arena.free(this.block);
+  }
+
+  private reserve(first: number, last: number): void {
+    // Room to drift, so that a patch which follows a feature is seldom copied. The base level never moves.
+    const slack = this.level === 0 ? 0 : 32 + ((last - first) >> 3);
+    this.origin = Math.max(0, first - slack);
+    this.limit = last + slack;
+    this.rowBytes = (this.limit - this.origin + 1) * this.pointBytes;
+    this.block = this.arena.allocate(this.depth * this.rowBytes);
+  }
+}

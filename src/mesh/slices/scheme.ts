@@ -1,0 +1,36 @@
+import type { Pointer } from "../../wasm/kernels.ts";
+import type { Patch } from "./patch.ts";
+
+// The words of this folder. A *slice* is a null line of grid *points*; it is integrated in order of rising point
+// index, from *upstream* to *downstream*. Each *level* has half the spacing of the one before and its own integer
+// coordinates, so (slice j, point i) is (2j, 2i) one level finer. A *patch* is one interval of one level.
+
+/** All that the hierarchy knows of an equation and its discretisation. */
+export interface Scheme {
+  /** Doubles at each point, for all fields together. Even, since kernels move pairs. */
+  readonly width: number;
+  /** Points upstream that a cell reads, and so the ghost points at the start of a patch. */
+  readonly ghosts: number;
+  /** Slices and points back that a cell or an error estimate reads. */
+  readonly reach: number;
+  /** Degree of the interpolating polynomials; odd. */
+  readonly degree: number;
+  /** True if the solution has a kink on the diagonal, point = slice. No interpolation then crosses it. */
+  readonly seam: boolean;
+  /** Starts work on a new patch. */
+  open(patch: Patch): Stepper;
+}
+
+/** A scheme at work on one patch, with whatever it caches there. Each method acts on the patch's newest slice. */
+export interface Stepper {
+  /**
+   * Writes the physical data of a patch that begins at point 0, and returns the first point left to integrate.
+   * On slices that are given whole, that is `patch.last + 1`.
+   */
+  setBoundary(): number;
+  /** Integrates points `from` to `to` from the stored values upstream and on earlier slices. May be repeated. */
+  advance(from: number, to: number): void;
+  /** Writes the local error at points `from`, `from + stride`, … as `count` doubles. Slice and points are even. */
+  estimateError(errors: Pointer, from: number, stride: number, count: number): void;
+  close(): void;
+}

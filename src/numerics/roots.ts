@@ -1,0 +1,13 @@
+/** The root of `f` between `low` and `high`, to round-off, or NaN if `f` does not change sign between them. */
+export function bisect(f: (x: number) => number, low: number, high: number): number {
+  const lowSign = Math.sign(f(low));
+  if (!(lowSign * Math.sign(f(high)) <= 0)) return Number.NaN;
+  if (lowSign === 0) return low;
+  let [kept, other] = [low, high];
+  for (;;) {
+    const middle = (kept + other) / 2;
+    if (middle === kept || middle === other) return other;
+    if (Math.sign(f(middle)) === lowSign) kept = middle;
+    else other = middle;
+  }
+}

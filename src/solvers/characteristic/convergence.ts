@@ -1,0 +1,61 @@
+import { bisect } from "../../numerics/roots.ts";
+import type { Evolution } from "./evolution.ts";
+
+// Comparisons between an evolution and its playbacks, at the events of the recorded one.
+
+/** A playback, or with factor 1 the recorded run itself. */
+export interface Refined {
+  readonly factor: number;
+  readonly evolution: Evolution;
+}
+
+/** The points of the recorded run's kept slice, upstream first. */
+export interface SlicePoints {
+  readonly ru: Float64Array;
+  readonly level: Float64Array;
+}
+
+export function slicePoints({ keptSlice, grid }: Evolution): SlicePoints {
+  const points = keptSlice.flatMap(({ level, first, last }) =>
+    Array.from({ length: last - first + 1 }, (_, k) => ({ level, ru: ((first + k) * grid.step) / 2 ** level })),
+  );
+  return { ru: Float64Array.from(points, (p) => p.ru), level: Float64Array.from(points, (p) => p.level) };
+}
+
+/** Re and Im of a run's kept slice, at the points of the recorded run's. */
+export function sliceValues({ factor, evolution }: Refined): Float64Array {
+  const values: number[] = [];
+  for (const segment of evolution.keptSlice) {
+    for (let point = Math.ceil(segment.first / factor) * factor; point <= segment.last; point += factor) {
+      const at = 2 * (point - segment.first);
+      values.push(segment.values[at], segment.values[at + 1]);
+    }
+  }
+  return Float64Array.from(values);
+}
+
+/** Re and Im on a run's worldline, at the base slices of the recorded run. */
+export function worldlineValues({ factor, evolution }: Refined): Float64Array {
+  const { worldline, grid } = evolution;
+  return Float64Array.from({ length: 2 * (grid.cells / factor + 1) }, (_, k) => worldline[2 * factor * (k >> 1) + (k & 1)]);
+}
+
+/** |a − b| for two arrays of (Re, Im) pairs. */
+export function distances(a: Float64Array, b: Float64Array): Float64Array {
+  return Float64Array.from({ length: a.length / 2 }, (_, k) =>
+    Math.hypot(a[2 * k] - b[2 * k], a[2 * k + 1] - b[2 * k + 1]),
+  );
+}
+
+/** If the error at factor N is C N⁻ᵖ, the difference between two factors is this times C. */
+export function differenceScale(coarse: number, fine: number, order: number): number {
+  return coarse ** -order - fine ** -order;
+}
+
+/** The order p that explains the differences between three factors a < b < c, or NaN if they show none. */
+export function measuredOrder([a, b, c]: readonly number[], coarseDifference: number, fineDifference: number): number {
+  const ratio = coarseDifference / fineDifference;
+  const mismatch = (p: number): number => differenceScale(a, b, p) / differenceScale(b, c, p) - ratio;
+  // The bracket is lopsided so that no midpoint is 0, where the ratio of scales is 0/0.
+  return bisect(mismatch, -10, 21);
+}
