@@ -36,7 +36,15 @@ function molecule(
   return add(add(known, φ01), term(c, 1, φ01));
 }
 
-function vacuumCells(row0: usize, row1: usize, row2: usize, row3: usize, coefficients: usize, from: i32, to: i32): void {
+function vacuumCells(
+  row0: usize,
+  row1: usize,
+  row2: usize,
+  row3: usize,
+  coefficients: usize,
+  from: i32,
+  to: i32,
+): void {
   const end = <usize>to * COMPLEX;
   let at = <usize>from * COMPLEX;
   let c = coefficients + <usize>from * COEFFICIENTS;

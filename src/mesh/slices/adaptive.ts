@@ -43,8 +43,6 @@ export class AdaptiveRefinement implements Refinement {
   private readonly settings: AdaptiveSettings;
   /** For the patches of each level, the first slice and first point that their children may cover. */
   private readonly rampStart: number[];
-  /** Slices that a new patch runs before its estimate is trusted to start a finer one (§5.3.1). */
-  private readonly settling: number;
   /** Room for `capacity` errors, and then for the runs found among them. */
   private scratch: Pointer;
   private capacity = 0;
@@ -56,13 +54,16 @@ export class AdaptiveRefinement implements Refinement {
     this.settings = settings;
     this.initialLevels = levelsAtStart(settings);
     this.rampStart = Array.from({ length: levels }, (_, level) => Math.ceil((delay + level * stagger) * 2 ** level));
-    this.settling = 4 * (scheme.degree - 1);
     this.scratch = arena.allocate(0);
   }
 
-  isDue(patch: Patch): boolean {
-    if (patch.slice % SAMPLING !== 0 || patch.level >= this.settings.levels) return false;
-    return patch.children.length > 0 || (patch.slice > this.rampStart[patch.level] && this.hasSettled(patch));
+  /**
+   * The paper also rests a new or moved patch for 8 or 16 slices, to let interpolation noise decay (§5.3.1). Here
+   * the estimate reads even points of even slices, which interpolation only copies, so it does not see that noise;
+   * and the rest would let a pulse that crosses the slices outrun its refinement.
+   */
+  isDue({ slice, level }: Patch): boolean {
+    return slice % SAMPLING === 0 && level < this.settings.levels && slice > this.rampStart[level];
   }
 
   choose(patch: Patch, wanted: Intervals): void {
@@ -91,10 +92,6 @@ export class AdaptiveRefinement implements Refinement {
       for (const { first, last } of child.children) wanted.add((first >> 2) - room, (last >> 2) + room, JOINING_GAP);
     }
     wanted.clip(lowest, patch.last);
-  }
-
-  private hasSettled(patch: Patch): boolean {
-    return patch.born === 0 || patch.slice - patch.born >= this.settling;
   }
 
   private reserve(count: number): void {

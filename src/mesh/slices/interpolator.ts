@@ -72,7 +72,13 @@ export class Interpolator {
     }
   }
 
-  private molecule(halfSlicesBack: number, odd: number, before: number, after: number, pastSeam: number): StoredMolecule {
+  private molecule(
+    halfSlicesBack: number,
+    odd: number,
+    before: number,
+    after: number,
+    pastSeam: number,
+  ): StoredMolecule {
     const key =
       (this.degree << 24) | (halfSlicesBack << 17) | (odd << 16) | (before << 12) | (after << 8) | (pastSeam + 128);
     const known = this.stored.get(key);

@@ -17,8 +17,6 @@ export class Patch {
   /** Slices in the ring. */
   readonly depth: number;
   readonly stepper: Stepper;
-  /** The slice on which the patch was made. */
-  readonly born: number;
 
   /** The newest slice. */
   slice: number;
@@ -44,7 +42,6 @@ export class Patch {
     this.level = level;
     this.pointBytes = 8 * scheme.width;
     this.depth = ringDepth(scheme);
-    this.born = slice;
     this.slice = slice;
     this.placed = slice;
     this.first = first;

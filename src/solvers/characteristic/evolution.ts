@@ -38,7 +38,8 @@ export interface Evolution {
 
 /** Integrates the whole domain, refining where the error estimate asks for it. */
 export function evolveAdaptively(setup: Setup, context: Context): Promise<Evolution> {
-  const adaptive = (arena: Arena, scheme: Scheme): Refinement => new AdaptiveRefinement(arena, scheme, setup.refinement);
+  const adaptive = (arena: Arena, scheme: Scheme): Refinement =>
+    new AdaptiveRefinement(arena, scheme, setup.refinement);
   return integrateDomain(setup, adaptive, context, "evolving");
 }
 

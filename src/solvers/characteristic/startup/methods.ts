@@ -10,6 +10,6 @@ export type Startup = (typeof STARTUPS)[number];
  */
 export function auxiliaryRatio(startup: Startup, step: number): number {
   if (startup === "subsample") return Math.max(8, Math.ceil(2 / step));
-  if (startup === "doubling") return 2 ** Math.max(2, 1 + Math.ceil(Math.log2(1 / step) / 3));
+  if (startup === "doubling") return 2 ** Math.max(3, 2 + Math.ceil(Math.log2(1 / step) / 3));
   return 1;
 }

@@ -1,0 +1,88 @@
+/** The version of the result object, of problem files and of output directories. */
+export const FORMAT = 1;
+
+export interface Estimate {
+  readonly value: number;
+  /** Absolute, or null where there is no estimate. */
+  readonly error: number | null;
+}
+
+export type Row = Readonly<Record<string, number | string | null>>;
+
+/** Columns of equal length. The first is the independent variable. */
+export interface Series {
+  readonly description: string;
+  readonly columns: Readonly<Record<string, Float64Array>>;
+}
+
+export interface Cost {
+  readonly seconds: number;
+  /** Cell updates on the hierarchy, repeats included. */
+  readonly cells?: number;
+  readonly reintegratedCells?: number;
+  /** Cell updates on the auxiliary grids that make extended initial data. */
+  readonly startupCells?: number;
+  /** Cells of a uniform grid as fine as the finest level used. */
+  readonly unigridCells?: number;
+}
+
+interface FigureBase {
+  readonly title: string;
+  readonly caption: string;
+  /** The key of the series that it draws. */
+  readonly series: string;
+}
+
+export interface LineFigure extends FigureBase {
+  readonly kind: "lines";
+  readonly x: { readonly column: string; readonly label: string; readonly range?: readonly [number, number] };
+  readonly y: { readonly label: string; readonly log?: boolean; readonly range?: readonly [number, number] };
+  readonly lines: readonly { readonly column: string; readonly label: string }[];
+  /** A column of refinement levels, to shade the background by. */
+  readonly levels?: string;
+  /** A place on the x axis to mark. */
+  readonly marker?: { readonly at: number; readonly label: string };
+}
+
+/** Refinement levels over a square null domain, from the columns rvFrom, rvTo, ruFrom, ruTo and level. */
+export interface NullMapFigure extends FigureBase {
+  readonly kind: "nullMap";
+  readonly size: number;
+  /** x on the domain's diagonal. */
+  readonly position: number;
+  /** rv of a slice to mark. */
+  readonly slice: number;
+}
+
+/** What to draw, as data, so that one plotter serves every problem. */
+export type Figure = LineFigure | NullMapFigure;
+
+/** What a problem computes. */
+export interface Solution {
+  /** One line that says what was solved. */
+  readonly title: string;
+  readonly values: Readonly<Record<string, Estimate>>;
+  /** For people: what each of the values is. */
+  readonly labels: Readonly<Record<string, string>>;
+  readonly tables: Readonly<Record<string, readonly Row[]>>;
+  readonly series: Readonly<Record<string, Series>>;
+  readonly figures: readonly Figure[];
+  /** Equations and conventions, for the head of each file. */
+  readonly conventions: readonly string[];
+  /** False if a tolerance was asked for and not reached. */
+  readonly converged: boolean;
+  /** How to read the numbers. */
+  readonly notes: readonly string[];
+  /** What may be wrong with them. */
+  readonly warnings: readonly string[];
+  readonly cost: Omit<Cost, "seconds">;
+}
+
+export interface Result extends Solution {
+  readonly format: number;
+  readonly version: string;
+  readonly problem: string;
+  /** The input with every default filled in. Running it again gives the same result. */
+  readonly parameters: Readonly<Record<string, unknown>>;
+  readonly cost: Cost;
+}

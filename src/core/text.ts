@@ -1,0 +1,18 @@
+/** A number for a message: six significant digits at most. */
+export function short(value: number): string {
+  const rounded = Number(value.toPrecision(6));
+  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6);
+  return plain ? String(rounded) : rounded.toExponential().replace("e+", "e");
+}
+
+/** A user's value, shown on one line with no control characters, and cut short if it is long. */
+export function quoted(value: unknown): string {
+  if (typeof value === "function") return "a function";
+  const text = typeof value === "string" || typeof value === "object" ? JSON.stringify(value) : String(value);
+  return text.length > 80 ? `${text.slice(0, 77)}…` : text;
+}
+
+/** "a, b or c". */
+export function alternatives(words: readonly (string | number)[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
+}

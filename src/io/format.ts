@@ -1,0 +1,46 @@
+import type { Cost, Estimate, Row } from "../core/result.ts";
+
+// Numbers as people read them, for the terminal and the report alike.
+
+/** Digits shown of a value that has no error estimate. */
+const UNESTIMATED_DIGITS = 10;
+
+export function significant(value: number, digits: number): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value);
+  const plain = Math.abs(value) >= 1e-3 && Math.abs(value) < Math.min(1e6, 10 ** digits);
+  return (plain ? value.toPrecision(digits) : value.toExponential(digits - 1)).replace("e+", "e");
+}
+
+/** The value as far as the second digit of its error. */
+export function formatEstimate({ value, error }: Estimate): string {
+  if (!error) return significant(value, UNESTIMATED_DIGITS);
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
+  return `${digits < 1 ? "0" : significant(value, Math.min(digits, 17))} ± ${significant(error, 2)}`;
+}
+
+/** A table's cell, with no more digits than it has. */
+export function formatCell(cell: Row[string]): string {
+  if (cell === null) return "–";
+  if (typeof cell === "string" || (Number.isInteger(cell) && Math.abs(cell) < 1e15)) return String(cell);
+  return significant(cell, 12)
+    .replace(/(\.\d*?)0+(e|$)/, "$1$2")
+    .replace(/\.(e|$)/, "$1");
+}
+
+export function formatCost({ seconds, cells, reintegratedCells = 0, unigridCells = 0 }: Cost): string {
+  const time = `${Number(seconds.toPrecision(2))} s`;
+  if (cells === undefined) return time;
+  const count = (value: number): string =>
+    value < 1e6 ? String(value) : `${Number((value / 1e6).toPrecision(3))} million`;
+  const repeated = reintegratedCells > 0 ? `, ${((100 * reintegratedCells) / cells).toFixed(0)}% re-integrated` : "";
+  const saving = unigridCells / cells;
+  const uniform =
+    saving > 1.1 ? `; a uniform grid as fine takes ${count(unigridCells)}, ${saving.toFixed(1)}× more` : "";
+  return `${time}, ${count(cells)} cells${repeated}${uniform}`;
+}
+
+/** A table's heading and its rows, as text. */
+export function tableCells(rows: readonly Row[]): string[][] {
+  const names = Object.keys(rows[0] ?? {});
+  return [names, ...rows.map((row) => names.map((name) => formatCell(row[name])))];
+}

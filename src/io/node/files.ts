@@ -1,0 +1,45 @@
+import { readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { InputError } from "../../core/errors.ts";
+import { type ProblemFile, readProblemFile } from "../problem-file.ts";
+
+/** Far above any problem file, and small enough that a data file given by mistake is refused at once. */
+const LARGEST_PROBLEM_FILE = 2 ** 24;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is a file, not a folder",
+  EEXIST: "a file of that name is in the way",
+  ENOSPC: "the disk is full",
+  EROFS: "the file system is read-only",
+};
+
+/** Why a file operation failed, in words. */
+export function reasonFor(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+export async function loadProblemFile(path: string): Promise<ProblemFile> {
+  let bytes: Uint8Array;
+  try {
+    if ((await stat(path)).size > LARGEST_PROBLEM_FILE)
+      throw new Error("it is over 16 MiB, too large for a problem file");
+    bytes = await readFile(path);
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${reasonFor(error)}.`);
+  }
+  return readProblemFile(path, bytes);
+}
+
+/** Replaces a file whole or not at all. */
+export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+  const draft = `${path}.${process.pid}.partial`;
+  try {
+    await writeFile(draft, content);
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

@@ -1,0 +1,87 @@
+import * as Plot from "@observablehq/plot";
+import type { LineFigure, Series } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { type Drawing, finestOf, levelLegend, lineColour, WIDTH } from "./style.ts";
+
+type Point = [x: number, y: number];
+
+/** A logarithmic axis shows at most this ratio; below it is round-off. */
+const LOG_RANGE = 1e-17;
+
+/** Keeps the lowest and highest point in each pixel's width, so that a long series draws the same and stays small. */
+export function thinned(points: readonly Point[], [from, to]: readonly [number, number]): Point[] {
+  const pixel = (point: Point): number => Math.floor((WIDTH * (point[0] - from)) / (to - from));
+  const kept: Point[] = [];
+  for (let start = 0, end = 0; start < points.length; start = end) {
+    let [lowest, highest] = [start, start];
+    for (end = start + 1; end < points.length && pixel(points[end]) === pixel(points[start]); end++) {
+      if (points[end][1] < points[lowest][1]) lowest = end;
+      if (points[end][1] > points[highest][1]) highest = end;
+    }
+    for (const index of new Set([Math.min(lowest, highest), Math.max(lowest, highest)])) kept.push(points[index]);
+  }
+  return kept;
+}
+
+/** The stretches of x over which the level is constant. */
+function levelBands(x: Float64Array, levels: Float64Array): { from: number; to: number; level: number }[] {
+  const starts = [...levels.keys()].filter((k) => k === 0 || levels[k] !== levels[k - 1]);
+  return starts.map((start, n) => ({ from: x[start], to: x[starts[n + 1] ?? x.length - 1], level: levels[start] }));
+}
+
+export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
+  const x = columns[figure.x.column];
+  const range = figure.x.range ?? [x[0], x[x.length - 1]];
+  const shown = [...x.keys()].filter((k) => x[k] >= range[0] && x[k] <= range[1]);
+  const { log = false } = figure.y;
+
+  const curves = figure.lines.map(({ column }) => {
+    const y = columns[column];
+    const floor = log ? LOG_RANGE * shown.reduce((most, k) => Math.max(most, y[k]), 0) : -Infinity;
+    const points = shown.map((k): Point => [x[k], y[k]]).filter((point) => !(point[1] <= floor));
+    return thinned(points, range);
+  });
+
+  const levels = figure.levels ? columns[figure.levels] : new Float64Array();
+  const finest = finestOf(levels);
+  const shade = (level: number): string => `rgba(110, 130, 160, ${((0.3 * level) / finest).toFixed(3)})`;
+  const bands = (finest > 0 ? levelBands(x, levels) : [])
+    .map((band) => ({ ...band, from: Math.max(band.from, range[0]), to: Math.min(band.to, range[1]) }))
+    .filter((band) => band.from < band.to);
+  const markers = figure.marker ? [figure.marker] : [];
+
+  return {
+    options: {
+      width: WIDTH,
+      height: 300,
+      marginLeft: 64,
+      marginTop: 28,
+      marginBottom: 44,
+      x: { label: figure.x.label, domain: range, labelArrow: false, labelAnchor: "center", tickFormat: short },
+      y: {
+        label: figure.y.label,
+        labelArrow: false,
+        type: log ? "log" : "linear",
+        domain: figure.y.range,
+        grid: true,
+        nice: true,
+        ticks: 6,
+        tickFormat: log ? ".0e" : short,
+      },
+      color: { type: "identity" },
+      marks: [
+        Plot.rectX(bands, { x1: "from", x2: "to", fill: (band) => shade(band.level) }),
+        Plot.ruleX(markers, { x: "at", strokeDasharray: "4 4", strokeOpacity: 0.6 }),
+        Plot.text(markers, { x: "at", text: "label", frameAnchor: "top", dy: -16 }),
+        ...curves.map((points, index) =>
+          Plot.line(points, { stroke: lineColour(index), strokeWidth: 1.4, clip: true }),
+        ),
+        Plot.frame({ strokeOpacity: 0.3 }),
+      ],
+    },
+    legend: [
+      ...figure.lines.map(({ label }, index) => ({ label, colour: lineColour(index), shape: "line" as const })),
+      ...(finest > 0 ? levelLegend(finest, shade) : []),
+    ],
+  };
+}

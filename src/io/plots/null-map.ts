@@ -1,0 +1,53 @@
+import * as Plot from "@observablehq/plot";
+import type { NullMapFigure, Series } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { type Drawing, finestOf, levelColour, levelLegend } from "./style.ts";
+
+const SIDE = 520;
+const MARGINS = { marginLeft: 56, marginRight: 24, marginTop: 32, marginBottom: 48 };
+const SLICE_COLOUR = "#d55e00";
+const WORLDLINE_COLOUR = "#111111";
+
+/** The domain as a spacetime diagram, with time upwards and light at 45°. */
+export function drawNullMap({ size, position, slice }: NullMapFigure, { columns }: Series): Drawing {
+  const { rvFrom, rvTo, ruFrom, ruTo, level } = columns;
+  const finest = finestOf(level);
+  const event = (rv: number, ru: number): number[] => [position + (rv - ru) / 2, (rv + ru) / 2];
+  // Clockwise from the south corner. A NaN ends one outline, so that one path can hold them all.
+  const outline = (rv0: number, rv1: number, ru0: number, ru1: number): number[][] => [
+    event(rv0, ru0),
+    event(rv0, ru1),
+    event(rv1, ru1),
+    event(rv1, ru0),
+    [Number.NaN, Number.NaN],
+  ];
+
+  const regions = Array.from({ length: finest + 1 }, (_, shown) => {
+    const rows = [...level.keys()].filter((k) => level[k] === shown);
+    const corners =
+      shown === 0 ? outline(0, size, 0, size) : rows.flatMap((k) => outline(rvFrom[k], rvTo[k], ruFrom[k], ruTo[k]));
+    const colour = levelColour(shown, finest);
+    return Plot.line(corners, { fill: colour, stroke: colour, strokeWidth: 0.4, curve: "linear-closed" });
+  });
+
+  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short } as const;
+  return {
+    options: {
+      ...MARGINS,
+      width: SIDE + MARGINS.marginLeft + MARGINS.marginRight,
+      height: SIDE + MARGINS.marginTop + MARGINS.marginBottom,
+      x: { ...axis, label: "x / M", domain: [position - size / 2, position + size / 2] },
+      y: { ...axis, label: "t / M", domain: [0, size] },
+      marks: [
+        ...regions,
+        Plot.line([event(0, 0), event(size, size)], { stroke: WORLDLINE_COLOUR, strokeWidth: 1 }),
+        Plot.line([event(slice, 0), event(slice, size)], { stroke: SLICE_COLOUR, strokeWidth: 1.2 }),
+      ],
+    },
+    legend: [
+      ...levelLegend(finest, (shown) => levelColour(shown, finest)),
+      { label: "worldline", colour: WORLDLINE_COLOUR, shape: "line" },
+      { label: `slice rv = ${short(slice)}`, colour: SLICE_COLOUR, shape: "line" },
+    ],
+  };
+}

@@ -1,0 +1,77 @@
+import { type Complex, isFiniteComplex, toComplex } from "../../core/complex.ts";
+import { type Fault, InputError } from "../../core/errors.ts";
+import { quoted, short } from "../../core/text.ts";
+import { compileComplex, compileReal, type Scope } from "../../numerics/formula/compile.ts";
+import { FormulaError } from "../../numerics/formula/parse.ts";
+import type { Potential } from "../../physics/potentials.ts";
+import { heightAboveHorizon } from "../../physics/schwarzschild.ts";
+import type { EvolutionParameters } from "./schema.ts";
+
+// The user's own potential, source and data: from a formula or a function to a function whose values are checked.
+
+type Given<Key extends keyof EvolutionParameters> = NonNullable<EvolutionParameters[Key]>;
+
+export interface Mode {
+  readonly l: number;
+  readonly m: number;
+}
+
+/** For formulas whose first argument is x. */
+const RADIAL: Scope = {
+  x: (x) => x,
+  r: (x) => 2 * (1 + heightAboveHorizon(x)),
+  f: (x) => 1 / (1 + 1 / heightAboveHorizon(x)),
+};
+
+function notFinite(parameter: string, given: unknown, where: string, value: unknown): InputError {
+  const name = typeof given === "string" ? `${parameter} = ${quoted(given)}` : `The function given as ${parameter}`;
+  const shown = typeof value === "object" ? "no finite number" : String(value);
+  return new InputError([{ parameter, message: `${name} gives ${shown} at ${where}. It must be finite there.` }]);
+}
+
+function isFiniteValue(value: number | Complex | undefined): value is number | Complex {
+  return typeof value === "object" ? value !== null && isFiniteComplex(value) : Number.isFinite(value);
+}
+
+export function userPotential(given: Given<"potential">, { l, m }: Mode): Potential {
+  const V = typeof given === "string" ? compileReal(given, { ...RADIAL, l, m }) : (x: number) => given(x);
+  return (x) => {
+    const value = V(x, 0);
+    if (!Number.isFinite(value)) throw notFinite("potential", given, `x = ${short(x)}`, value);
+    return value;
+  };
+}
+
+export function userSource(given: Given<"source">, { l, m }: Mode): (t: number) => Complex {
+  const S = typeof given === "string" ? compileComplex(given, { t: (t) => t, l, m }) : (t: number) => given(t);
+  return (t) => {
+    const value = S(t, 0);
+    if (!isFiniteValue(value)) throw notFinite("source", given, `t = ${short(t)}`, value);
+    return toComplex(value);
+  };
+}
+
+export function userData(given: Given<"initialData">, { l, m }: Mode): (t: number, x: number) => Complex {
+  const scope: Scope = { t: (_x, t) => t, ...RADIAL, u: (x, t) => t - x, v: (x, t) => t + x, l, m };
+  const Ψ = typeof given === "string" ? compileComplex(given, scope) : (x: number, t: number) => given(t, x);
+  return (t, x) => {
+    const value = Ψ(x, t);
+    if (!isFiniteValue(value)) throw notFinite("initialData", given, `t = ${short(t)}, x = ${short(x)}`, value);
+    return toComplex(value);
+  };
+}
+
+/** The faults of formulas that do not parse, or that use a name they do not have. */
+export function formulaFaults(given: Partial<EvolutionParameters>): Fault[] {
+  const compilers = { potential: userPotential, source: userSource, initialData: userData };
+  return (["potential", "source", "initialData"] as const).flatMap((parameter) => {
+    const text = given[parameter];
+    try {
+      if (typeof text === "string") compilers[parameter](text, { l: 0, m: 0 });
+      return [];
+    } catch (error) {
+      if (!(error instanceof FormulaError)) throw error;
+      return [{ parameter, message: `${parameter} = ${quoted(text)} cannot be read: ${error.message}.` }];
+    }
+  });
+}

@@ -1,0 +1,162 @@
+import type { Cost, Estimate, Figure, Series, Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import type { Recording } from "../../mesh/slices/recording.ts";
+import { type Refined, slicePoints, sliceValues, worldlineValues } from "../../solvers/characteristic/convergence.ts";
+import type { Grid } from "../../solvers/characteristic/equation.ts";
+import type { PlannedEvolution } from "./setup.ts";
+
+// From evolutions to the values, series and figures of a result.
+
+/** The solution that the finest of `runs` gives, before anything is said of its accuracy. */
+export function solutionOf(planned: PlannedEvolution, runs: readonly Refined[], error: number | null): Solution {
+  return {
+    title: planned.wave.title,
+    values: endValues(runs[runs.length - 1], error),
+    labels: endLabels(planned),
+    tables: {},
+    ...evolutionOutput(planned, runs),
+    conventions: conventions(planned),
+    converged: true,
+    notes: [],
+    warnings: [],
+    cost: totalCost(runs),
+  };
+}
+
+function conventions({ wave }: PlannedEvolution): string[] {
+  return [
+    "G = c = M = 1, and x = r + 2 ln(r/2 - 1).",
+    "The equation is -Psi_tt + Psi_xx - V Psi = S(t) delta(x - x0); a scalar field is Phi = sum of Psi Y_lm / r.",
+    `The worldline is x0 = ${wave.position}. Null coordinates: rv = t + (x - x0), ru = t - (x - x0).`,
+  ];
+}
+
+/** Ψ at the end of the worldline. */
+export function endValues({ evolution }: Refined, error: number | null): Record<string, Estimate> {
+  const [re, im] = evolution.worldline.subarray(-2);
+  return {
+    particleAmplitude: { value: Math.hypot(re, im), error },
+    particleReal: { value: re, error },
+    particleImaginary: { value: im, error },
+  };
+}
+
+function endLabels({ parameters }: PlannedEvolution): Record<string, string> {
+  return {
+    particleAmplitude: `|Ψ| on the worldline at t = ${short(parameters.size)}`,
+    particleReal: "Re Ψ there",
+    particleImaginary: "Im Ψ there",
+  };
+}
+
+function totalCost(runs: readonly Refined[]): Omit<Cost, "seconds"> {
+  const total = (count: "cells" | "reintegratedCells" | "startupCells"): number =>
+    runs.reduce((sum, run) => sum + run.evolution[count], 0);
+  const { grid, recording } = runs[runs.length - 1].evolution;
+  return {
+    cells: total("cells"),
+    reintegratedCells: total("reintegratedCells"),
+    startupCells: total("startupCells"),
+    unigridCells: (grid.cells * 2 ** recording.finestLevel) ** 2,
+  };
+}
+
+function complexColumns(pairs: Float64Array): Record<string, Float64Array> {
+  const re = pairs.filter((_, index) => index % 2 === 0);
+  const im = pairs.filter((_, index) => index % 2 === 1);
+  return { re, im, abs: re.map((value, index) => Math.hypot(value, im[index])) };
+}
+
+/** The map has at most this many bands of slices, however long the run. */
+const MAP_BANDS = 400;
+
+/** Where each finer level lay on the middle slice of each band. */
+function refinementSeries(recording: Recording, { step, cells }: Grid): Series {
+  const bands = Math.min(MAP_BANDS, cells);
+  const band = (step * cells) / bands;
+  const rows: number[][] = [];
+  for (let level = 1; level <= recording.finestLevel; level++) {
+    const spacing = step / 2 ** level;
+    for (const { from, to, first, last } of recording.blocks(level)) {
+      for (let n = Math.round((from * spacing) / band); n < Math.round((to * spacing) / band); n++) {
+        rows.push([n * band, (n + 1) * band, first * spacing, last * spacing, level]);
+      }
+    }
+  }
+  const names = ["rvFrom", "rvTo", "ruFrom", "ruTo", "level"];
+  return {
+    description: "The intervals that each finer level covered, sampled in bands of slices.",
+    columns: Object.fromEntries(names.map((name, k) => [name, Float64Array.from(rows, (row) => row[k])])),
+  };
+}
+
+/** The waveform and the kept slice of the finest of `runs`, at the points of the first, and the first's hierarchy. */
+function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): Pick<Solution, "series" | "figures"> {
+  const { wave, setup, parameters } = planned;
+  const { grid } = setup;
+  const recorded = runs[0].evolution;
+  const finest = runs[runs.length - 1];
+  const rv = setup.keptSlice * grid.step;
+  const { ru, level } = slicePoints(recorded);
+  const t = Float64Array.from({ length: grid.cells + 1 }, (_, slice) => slice * grid.step);
+  const x = ru.map((value) => wave.position + (rv - value) / 2);
+  const waveform = complexColumns(worldlineValues(finest));
+  const slice = complexColumns(sliceValues(finest));
+
+  const series = {
+    waveform: { description: "Psi on the worldline.", columns: { t, ...waveform } },
+    slice: {
+      description: `Psi on the slice rv = ${short(rv)}, from the finest level at each place.`,
+      columns: { ru, x, level, ...slice },
+    },
+    refinement: refinementSeries(recorded.recording, grid),
+  };
+
+  const modulus = { column: "abs", label: "|Ψ|" };
+  const isComplex = [waveform, slice].some(({ im }) => im.some((value) => value !== 0));
+  const lines = isComplex
+    ? [{ column: "re", label: "Re Ψ" }, { column: "im", label: "Im Ψ" }, modulus]
+    : [{ column: "re", label: "Ψ" }];
+  const alongWorldline = { kind: "lines", series: "waveform", x: { column: "t", label: "t / M" } } as const;
+
+  const figures: Figure[] = [
+    {
+      ...alongWorldline,
+      title: "Waveform",
+      caption: `The field on the worldline, x = ${short(wave.position)}.`,
+      y: { label: "Ψ" },
+      lines,
+    },
+    {
+      kind: "lines",
+      title: "A slice",
+      caption: `The ingoing null slice rv = ${short(rv)}. The hole lies to the right.`,
+      series: "slice",
+      x: { column: "ru", label: "ru / M" },
+      y: { label: "Ψ" },
+      lines,
+      levels: "level",
+      marker: { at: rv, label: "worldline" },
+    },
+    {
+      kind: "nullMap",
+      title: "Refinement map",
+      caption: `The finest level at each event. Level ℓ has spacing ${short(grid.step)}/2^ℓ.`,
+      series: "refinement",
+      size: parameters.size,
+      position: wave.position,
+      slice: rv,
+    },
+  ];
+  if (!wave.equation.source) {
+    const caption = "The same on a logarithmic scale, where ringing and tails show.";
+    figures.splice(1, 0, {
+      ...alongWorldline,
+      title: "Decay",
+      caption,
+      y: { label: "|Ψ|", log: true },
+      lines: [modulus],
+    });
+  }
+  return { series, figures };
+}

@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { alternatives, short } from "../core/text.ts";
+
+// The kinds of parameter that schemas are built from. Each carries the words that describe it to users.
+
+export interface Description {
+  /** How text from a flag or a file is to be read. */
+  readonly kind: "number" | "choice" | "formula" | "list";
+  readonly help: string;
+  /** What a valid value is, to follow "it must be". */
+  readonly expected: string;
+  /** In words, a default that depends on other parameters. */
+  readonly otherwise?: string;
+  /** A setting that most users can leave alone. */
+  readonly advanced?: boolean;
+}
+
+type Notes = Pick<Description, "otherwise" | "advanced"> & { readonly because?: string };
+
+interface Bounds {
+  readonly above?: number;
+  readonly atLeast?: number;
+  readonly atMost?: number;
+}
+
+const descriptions = new WeakMap<z.core.$ZodType, Description>();
+
+function described<T extends z.ZodType>(
+  type: T,
+  kind: Description["kind"],
+  help: string,
+  what: string,
+  notes: Notes,
+): T {
+  const { because, otherwise, advanced } = notes;
+  descriptions.set(type, { kind, help, expected: because ? `${what}, ${because}` : what, otherwise, advanced });
+  return type;
+}
+
+/** The description of a parameter, with its default if that is a plain value. */
+export function describe(type: z.core.$ZodType): Description & { readonly default?: unknown } {
+  if (type instanceof z.ZodDefault) return { ...describe(type.unwrap()), default: type.def.defaultValue };
+  if (type instanceof z.ZodOptional) return describe(type.unwrap());
+  const description = descriptions.get(type);
+  if (!description) throw new Error("A parameter has no description.");
+  return description;
+}
+
+function bounded(start: z.ZodNumber, noun: string, help: string, options: Bounds & Notes): z.ZodNumber {
+  const { above, atLeast, atMost } = options;
+  let type = start;
+  const limits: string[] = [];
+  if (above !== undefined) {
+    type = type.gt(above);
+    limits.push(`above ${short(above)}`);
+  }
+  if (atLeast !== undefined) {
+    type = type.gte(atLeast);
+    limits.push(`at least ${short(atLeast)}`);
+  }
+  if (atMost !== undefined) {
+    type = type.lte(atMost);
+    limits.push(`at most ${short(atMost)}`);
+  }
+  return described(type, "number", help, limits.length > 0 ? `${noun}, ${limits.join(" and ")}` : noun, options);
+}
+
+export function real(help: string, options: Bounds & Notes = {}): z.ZodNumber {
+  return bounded(z.number(), "a number", help, options);
+}
+
+export function integer(help: string, options: Bounds & Notes = {}): z.ZodNumber {
+  return bounded(z.number().int(), "a whole number", help, options);
+}
+
+export function choice<const T extends readonly (string | number)[]>(
+  help: string,
+  choices: T,
+  notes: Notes = {},
+): z.ZodLiteral<T[number]> {
+  return described(z.literal(choices), "choice", help, alternatives(choices), notes);
+}
+
+/** A formula as text, or in the library a function of type F. */
+export function formula<F>(help: string, notes: Notes = {}): z.ZodType<string | F, string | F> {
+  const type = z.union([z.string(), z.custom<F>((value) => typeof value === "function")]);
+  return described(type, "formula", help, "a formula", notes);
+}
+
+/** Two or more whole numbers, rising from 2 to at most `highest`. */
+export function risingFactors(help: string, highest: number): z.ZodArray<z.ZodNumber> {
+  const type = z
+    .array(z.number().int().gte(2).lte(highest))
+    .min(2)
+    .refine((list) => list.every((factor, index) => index === 0 || factor > list[index - 1]));
+  return described(type, "list", help, `two or more rising whole numbers from 2 to ${highest}, such as 2,3,4`, {});
+}

@@ -1,0 +1,26 @@
+import type { z } from "zod";
+import type { Context } from "../core/context.ts";
+import type { Fault } from "../core/errors.ts";
+import type { Solution } from "../core/result.ts";
+
+/** A run that has passed every check and has not begun. */
+export interface Plan {
+  /** The input with every default filled in. */
+  readonly parameters: Readonly<Record<string, unknown>>;
+  /** Bytes that it is expected to need. */
+  readonly memory: number;
+  readonly warnings: readonly string[];
+  solve(context: Context): Promise<Solution>;
+}
+
+/** Something users ask for. Its command, flags, help, file keys and reference page all come from `schema`. */
+export interface Problem<Schema extends z.ZodObject = z.ZodObject> {
+  readonly name: string;
+  readonly schema: Schema;
+  /** Another problem whose files this one also takes. */
+  readonly extends?: string;
+  /** Faults between parameters. It sees those that are valid by themselves, so that all faults are told at once. */
+  conflicts(valid: Partial<z.output<Schema>>): Fault[];
+  /** Fills in the defaults that depend on other parameters. Throws an InputError if the run cannot be made. */
+  plan(parameters: z.output<Schema>): Plan;
+}
