@@ -5,27 +5,28 @@ import { add, COMPLEX, modulus, scale, sub } from "../complex";
 const COEFFICIENT: usize = 8;
 
 /**
- * North corner of a cell in vacuum, Thornburg (2010) eq. (15a):
+ * A cell in vacuum, Thornburg (2010) eq. (15a), N = E + W − S + c (E + W), written for the *rise* from one slice to
+ * the next: given E − S, it returns
  *
- *   N = E + W − S + c (E + W).
+ *   N − W = (E − S) + c (S + W) + c (E − S).
  *
- * E is the previous output, so it enters last. The 1 is kept apart from c, which would lose its digits to it.
+ * The rise is small, and carrying it along the slice keeps the rounding of one stored value out of all the later ones.
+ * Round-off then grows with the side of the grid and not its area.
  */
-export function northCorner(east: v128, west: v128, south: v128, c: f64): v128 {
-  const known = add(sub(west, south), scale(c, west));
-  return add(add(known, east), scale(c, east));
+export function nextRise(rise: v128, west: v128, south: v128, c: f64): v128 {
+  return add(add(rise, scale(c, add(south, west))), scale(c, rise));
 }
 
 function vacuumCells(row0: usize, row1: usize, coefficients: usize, from: i32, to: i32): void {
   const end = <usize>to * COMPLEX;
   let at = <usize>from * COMPLEX;
   let c = coefficients + <usize>from * COEFFICIENT;
-  let east = v128.load(row0 + at - COMPLEX);
   let south = v128.load(row1 + at - COMPLEX);
+  let rise = sub(v128.load(row0 + at - COMPLEX), south);
   for (; at < end; at += COMPLEX, c += COEFFICIENT) {
     const west = v128.load(row1 + at);
-    east = inline.always(northCorner(east, west, south, load<f64>(c)));
-    v128.store(row0 + at, east);
+    rise = inline.always(nextRise(rise, west, south, load<f64>(c)));
+    v128.store(row0 + at, add(west, rise));
     south = west;
   }
 }
@@ -67,9 +68,10 @@ export function estimateDiamond2(
   for (let n = 0; n < count; n++) {
     const at = <usize>(n * stride) * COMPLEX;
     const c = load<f64>(coefficients + <usize>(n * (stride >> 1)) * COEFFICIENT);
-    const east = v128.load(row0 + at - 2 * COMPLEX);
+    const west = v128.load(row2 + at);
     const south = v128.load(row2 + at - 2 * COMPLEX);
-    const coarse = inline.always(northCorner(east, v128.load(row2 + at), south, c));
-    store<f64>(errors + <usize>n * 8, inline.always(modulus(sub(v128.load(row0 + at), coarse))) * (1.0 / 12.0));
+    const rise = inline.always(nextRise(sub(v128.load(row0 + at - 2 * COMPLEX), south), west, south, c));
+    const defect = sub(sub(v128.load(row0 + at), west), rise);
+    store<f64>(errors + <usize>n * 8, inline.always(modulus(defect)) * (1.0 / 12.0));
   }
 }

@@ -1,41 +1,33 @@
 import { add, COMPLEX, modulus, scale, sub } from "../complex";
-import { northCorner } from "./order2";
+import { nextRise } from "./order2";
 
-// Fourth-order diamond cells. φnm is the field n slices and m points before the output, φ00.
-// A cell has nine coefficients, in the order c10 c01 c20 c11 c02 c30 c21 c12 c03.
+// Fourth-order diamond cells. φnm is the field n slices and m points before the output, φ00. Eqs. (17)–(21) of
+// Thornburg (2010) are linear in the field, and fold into
+//
+//   φ00 − φ10 = (1 + c01)(φ01 − φ11) + Σ c_nm φnm,
+//
+// summed over the other eight inputs, with every c of order Δ²V. As at order 2, the rise φ00 − φ10 is carried along.
 
-const COEFFICIENTS: usize = 9 * 8;
+// Byte offsets of a cell's coefficients.
+const C10: usize = 0;
+const C01: usize = 8;
+const C20: usize = 16;
+const C11: usize = 24;
+const C02: usize = 32;
+const C30: usize = 40;
+const C21: usize = 48;
+const C12: usize = 56;
+const C03: usize = 64;
+const CELL: usize = 72;
 
-function term(coefficients: usize, index: usize, φ: v128): v128 {
-  return f64x2.mul(v128.load64_splat(coefficients + index * 8), φ);
+function term(coefficient: usize, φ: usize): v128 {
+  return f64x2.mul(v128.load64_splat(coefficient), v128.load(φ));
 }
 
 /**
- * Thornburg (2010) eqs. (17)–(21), which are linear in the field, folded into
- *
- *   φ00 = φ10 + φ01 − φ11 + Σ c_nm φnm,   c_nm = O(Δ²V).
- *
- * Only φ01, the previous output, is on the critical path, so it enters last.
+ * Each value is loaded once, and added at once to the sums of the later cells that need it. Few registers are then
+ * live, and none is shifted. The sums of three cells past the last are begun and dropped.
  */
-function molecule(
-  c: usize,
-  φ10: v128,
-  φ01: v128,
-  φ20: v128,
-  φ11: v128,
-  φ02: v128,
-  φ30: v128,
-  φ21: v128,
-  φ12: v128,
-  φ03: v128,
-): v128 {
-  const twoSlicesBack = add(add(term(c, 2, φ20), term(c, 6, φ21)), term(c, 5, φ30));
-  const lastSlice = add(add(term(c, 0, φ10), term(c, 3, φ11)), term(c, 7, φ12));
-  const older = add(add(twoSlicesBack, lastSlice), add(sub(φ10, φ11), term(c, 8, φ03)));
-  const known = add(older, term(c, 4, φ02));
-  return add(add(known, φ01), term(c, 1, φ01));
-}
-
 function vacuumCells(
   row0: usize,
   row1: usize,
@@ -47,32 +39,45 @@ function vacuumCells(
 ): void {
   const end = <usize>to * COMPLEX;
   let at = <usize>from * COMPLEX;
-  let c = coefficients + <usize>from * COEFFICIENTS;
-  let φ01 = v128.load(row0 + at - COMPLEX);
-  let φ02 = v128.load(row0 + at - 2 * COMPLEX);
-  let φ03 = v128.load(row0 + at - 3 * COMPLEX);
-  let φ11 = v128.load(row1 + at - COMPLEX);
-  let φ12 = v128.load(row1 + at - 2 * COMPLEX);
-  let φ21 = v128.load(row2 + at - COMPLEX);
-  for (; at < end; at += COMPLEX, c += COEFFICIENTS) {
+  let c = coefficients + <usize>from * CELL;
+
+  const before0 = row0 + at - COMPLEX;
+  const before1 = row1 + at - COMPLEX;
+  let rise = sub(v128.load(before0), v128.load(before1));
+  let sum0 = add(term(c + C03, before0 - 2 * COMPLEX), term(c + C02, before0 - COMPLEX));
+  sum0 = add(add(sum0, term(c + C12, before1 - COMPLEX)), term(c + C11, before1));
+  sum0 = add(sum0, term(c + C21, row2 + at - COMPLEX));
+  let sum1 = add(term(c + CELL + C03, before0 - COMPLEX), term(c + CELL + C02, before0));
+  sum1 = add(sum1, term(c + CELL + C12, before1));
+  let sum2 = term(c + 2 * CELL + C03, before0);
+
+  for (; at < end; at += COMPLEX, c += CELL) {
     const φ10 = v128.load(row1 + at);
     const φ20 = v128.load(row2 + at);
-    const φ00 = inline.always(molecule(c, φ10, φ01, φ20, φ11, φ02, v128.load(row3 + at), φ21, φ12, φ03));
+    // Offsets given as immediates cost no address arithmetic.
+    const t10 = f64x2.mul(v128.load64_splat(c, C10), φ10);
+    const t20 = f64x2.mul(v128.load64_splat(c, C20), φ20);
+    const t30 = f64x2.mul(v128.load64_splat(c, C30), v128.load(row3 + at));
+    const known = add(add(add(t10, t20), t30), sum0);
+    rise = add(add(known, rise), f64x2.mul(v128.load64_splat(c, C01), rise));
+    const φ00 = add(φ10, rise);
     v128.store(row0 + at, φ00);
-    φ03 = φ02;
-    φ02 = φ01;
-    φ01 = φ00;
-    φ12 = φ11;
-    φ11 = φ10;
-    φ21 = φ20;
+
+    const t11 = f64x2.mul(v128.load64_splat(c, CELL + C11), φ10);
+    const t21 = f64x2.mul(v128.load64_splat(c, CELL + C21), φ20);
+    const t12 = f64x2.mul(v128.load64_splat(c, 2 * CELL + C12), φ10);
+    const t02 = f64x2.mul(v128.load64_splat(c, 2 * CELL + C02), φ00);
+    sum0 = add(add(t11, t21), sum1);
+    sum1 = add(add(t12, sum2), t02);
+    sum2 = f64x2.mul(v128.load64_splat(c, 3 * CELL + C03), φ00);
   }
 }
 
 /** The second-order cell of side kΔ whose north corner is at `north`; `west` is k slices before it. */
 function widenedCell(north: usize, west: usize, k: usize, c: f64, source: v128): v128 {
-  const east = v128.load(north - k * COMPLEX);
   const south = v128.load(west - k * COMPLEX);
-  return add(northCorner(east, v128.load(west), south, <f64>(k * k) * c), source);
+  const rise = nextRise(sub(v128.load(north - k * COMPLEX), south), v128.load(west), south, <f64>(k * k) * c);
+  return add(v128.load(west), add(rise, source));
 }
 
 /**
@@ -92,6 +97,7 @@ function particleCell(row0: usize, row1: usize, row2: usize, row3: usize, c: f64
 /**
  * Integrates `count` points of a slice. `row0` points at the first output, `rowN` at the same place N slices earlier.
  * If 0 ≤ `particle` < `count`, that output is on the worldline, and its first coefficient is that of order 2.
+ * The coefficients of three cells past the last are read, and may hold anything.
  */
 export function advanceDiamond4(
   row0: usize,
@@ -106,7 +112,7 @@ export function advanceDiamond4(
   let from = 0;
   if (particle >= 0 && particle < count) {
     const at = <usize>particle * COMPLEX;
-    const c = load<f64>(coefficients + <usize>particle * COEFFICIENTS);
+    const c = load<f64>(coefficients + <usize>particle * CELL);
     vacuumCells(row0, row1, row2, row3, coefficients, 0, particle);
     particleCell(row0 + at, row1 + at, row2 + at, row3 + at, c, source);
     from = particle + 1;
@@ -130,20 +136,15 @@ export function estimateDiamond4(
 ): void {
   for (let n = 0; n < count; n++) {
     const at = <usize>(n * stride) * COMPLEX;
-    const coarse = inline.always(
-      molecule(
-        coefficients + <usize>(n * (stride >> 1)) * COEFFICIENTS,
-        v128.load(row2 + at),
-        v128.load(row0 + at - 2 * COMPLEX),
-        v128.load(row4 + at),
-        v128.load(row2 + at - 2 * COMPLEX),
-        v128.load(row0 + at - 4 * COMPLEX),
-        v128.load(row6 + at),
-        v128.load(row4 + at - 2 * COMPLEX),
-        v128.load(row2 + at - 4 * COMPLEX),
-        v128.load(row0 + at - 6 * COMPLEX),
-      ),
-    );
-    store<f64>(errors + <usize>n * 8, inline.always(modulus(sub(v128.load(row0 + at), coarse))) * (1.0 / 60.0));
+    const c = coefficients + <usize>(n * (stride >> 1)) * CELL;
+    const back1 = at - 2 * COMPLEX;
+    const back2 = at - 4 * COMPLEX;
+    const thisSlice = add(term(c + C02, row0 + back2), term(c + C03, row0 + at - 6 * COMPLEX));
+    const lastSlice = add(add(term(c + C10, row2 + at), term(c + C11, row2 + back1)), term(c + C12, row2 + back2));
+    const earlier = add(add(term(c + C20, row4 + at), term(c + C21, row4 + back1)), term(c + C30, row6 + at));
+    const rise = sub(v128.load(row0 + back1), v128.load(row2 + back1));
+    const change = add(add(thisSlice, lastSlice), add(earlier, scale(load<f64>(c, C01), rise)));
+    const defect = sub(sub(sub(v128.load(row0 + at), v128.load(row2 + at)), rise), change);
+    store<f64>(errors + <usize>n * 8, inline.always(modulus(defect)) * (1.0 / 60.0));
   }
 }

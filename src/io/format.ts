@@ -11,9 +11,18 @@ export function significant(value: number, digits: number): string {
   return (plain ? value.toPrecision(digits) : value.toExponential(digits - 1)).replace("e+", "e");
 }
 
+function trimmed(number: string): string {
+  return number.replace(/(\.\d*?)0+(e|$)/, "$1$2").replace(/\.(e|$)/, "$1");
+}
+
+function count(value: number): string {
+  const [unit, name] = value < 1e9 ? [1e6, "million"] : [1e9, "billion"];
+  return value < 1e6 ? String(value) : `${Number((value / unit).toPrecision(3))} ${name}`;
+}
+
 /** The value as far as the second digit of its error. */
 export function formatEstimate({ value, error }: Estimate): string {
-  if (!error) return significant(value, UNESTIMATED_DIGITS);
+  if (!error) return trimmed(significant(value, UNESTIMATED_DIGITS));
   const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
   return `${digits < 1 ? "0" : significant(value, Math.min(digits, 17))} ± ${significant(error, 2)}`;
 }
@@ -22,20 +31,16 @@ export function formatEstimate({ value, error }: Estimate): string {
 export function formatCell(cell: Row[string]): string {
   if (cell === null) return "–";
   if (typeof cell === "string" || (Number.isInteger(cell) && Math.abs(cell) < 1e15)) return String(cell);
-  return significant(cell, 12)
-    .replace(/(\.\d*?)0+(e|$)/, "$1$2")
-    .replace(/\.(e|$)/, "$1");
+  return trimmed(significant(cell, 12));
 }
 
 export function formatCost({ seconds, cells, reintegratedCells = 0, unigridCells = 0 }: Cost): string {
   const time = `${Number(seconds.toPrecision(2))} s`;
   if (cells === undefined) return time;
-  const count = (value: number): string =>
-    value < 1e6 ? String(value) : `${Number((value / 1e6).toPrecision(3))} million`;
   const repeated = reintegratedCells > 0 ? `, ${((100 * reintegratedCells) / cells).toFixed(0)}% re-integrated` : "";
   const saving = unigridCells / cells;
   const uniform =
-    saving > 1.1 ? `; a uniform grid as fine takes ${count(unigridCells)}, ${saving.toFixed(1)}× more` : "";
+    saving > 1.1 ? `; a uniform grid as fine takes ${count(unigridCells)}, ${saving.toFixed(1)}× as many` : "";
   return `${time}, ${count(cells)} cells${repeated}${uniform}`;
 }
 

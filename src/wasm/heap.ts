@@ -7,6 +7,9 @@ const PAGE = 65536;
 /** Blocks start on a cache line. */
 const ALIGNMENT = 64;
 
+/** Kernels may read this far past the end of a block, so the memory always reaches as far. */
+const OVERREAD = 256;
+
 function aligned(bytes: number): number {
   return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 }
@@ -29,7 +32,7 @@ export class Heap {
   constructor(memory: WebAssembly.Memory, base: Pointer) {
     this.memory = memory;
     // Address 0 is never handed out, so it can stand for "none".
-    this.gaps = [{ start: aligned(base + 1), end: MEMORY_LIMIT }];
+    this.gaps = [{ start: aligned(base + 1), end: MEMORY_LIMIT - OVERREAD }];
     this.doubles = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
   }
@@ -42,7 +45,7 @@ export class Heap {
     const gap = this.gaps[index];
     const start = gap.start;
     const zeroFrom = this.memory.buffer.byteLength;
-    this.growTo(start + size);
+    this.growTo(start + size + OVERREAD);
     gap.start += size;
     if (gap.start === gap.end) this.gaps.splice(index, 1);
     this.doubles.fill(0, start / 8, Math.min(start + size, zeroFrom) / 8);

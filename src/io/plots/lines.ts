@@ -29,6 +29,14 @@ function levelBands(x: Float64Array, levels: Float64Array): { from: number; to: 
   return starts.map((start, n) => ({ from: x[start], to: x[starts[n + 1] ?? x.length - 1], level: levels[start] }));
 }
 
+/** Up to eight powers of ten that span the points. */
+function decades(points: readonly Point[]): number[] {
+  const powers = points.map((point) => Math.log10(point[1]));
+  const [lowest, highest] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
+  const stride = Math.max(1, Math.ceil((highest - lowest) / 7));
+  return Array.from({ length: Math.floor((highest - lowest) / stride) + 1 }, (_, k) => 10 ** (highest - k * stride));
+}
+
 export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
   const x = columns[figure.x.column];
   const range = figure.x.range ?? [x[0], x[x.length - 1]];
@@ -48,25 +56,27 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
   const bands = (finest > 0 ? levelBands(x, levels) : [])
     .map((band) => ({ ...band, from: Math.max(band.from, range[0]), to: Math.min(band.to, range[1]) }))
     .filter((band) => band.from < band.to);
+  const keys = figure.lines.map(({ label }, index) => ({ label, colour: lineColour(index), shape: "line" as const }));
   const markers = figure.marker ? [figure.marker] : [];
 
   return {
     options: {
       width: WIDTH,
       height: 300,
-      marginLeft: 64,
+      marginLeft: 72,
       marginTop: 28,
       marginBottom: 44,
       x: { label: figure.x.label, domain: range, labelArrow: false, labelAnchor: "center", tickFormat: short },
       y: {
         label: figure.y.label,
         labelArrow: false,
+        labelAnchor: "center",
         type: log ? "log" : "linear",
         domain: figure.y.range,
         grid: true,
         nice: true,
-        ticks: 6,
-        tickFormat: log ? ".0e" : short,
+        ticks: log ? decades(curves.flat()) : 6,
+        tickFormat: short,
       },
       color: { type: "identity" },
       marks: [
@@ -79,9 +89,6 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
         Plot.frame({ strokeOpacity: 0.3 }),
       ],
     },
-    legend: [
-      ...figure.lines.map(({ label }, index) => ({ label, colour: lineColour(index), shape: "line" as const })),
-      ...(finest > 0 ? levelLegend(finest, shade) : []),
-    ],
+    legend: [...(keys.length > 1 ? keys : []), ...(finest > 0 ? levelLegend(finest, shade) : [])],
   };
 }

@@ -30,7 +30,7 @@ export function drawNullMap({ size, position, slice }: NullMapFigure, { columns 
     return Plot.line(corners, { fill: colour, stroke: colour, strokeWidth: 0.4, curve: "linear-closed" });
   });
 
-  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short } as const;
+  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short, ticks: 8 } as const;
   return {
     options: {
       ...MARGINS,

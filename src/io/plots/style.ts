@@ -33,7 +33,7 @@ export function finestOf(levels: Float64Array): number {
 
 export function levelLegend(finest: number, colour: (level: number) => string): LegendEntry[] {
   return Array.from({ length: finest + 1 }, (_, level) => ({
-    label: `level ${level}`,
+    label: level === 0 ? "level 0" : String(level),
     colour: colour(level),
     shape: "patch",
   }));

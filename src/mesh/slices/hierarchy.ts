@@ -22,7 +22,7 @@ export const NO_REFINEMENT: Refinement = { initialLevels: 0, isDue: () => false,
  * What becomes of the tail, the part of a slice downstream of a finer patch.
  *
  * - `twice`: integrated before the finer patch and again after its injection, as in the paper.
- * - `once`: the same numbers for less work, by putting off what would only be overwritten.
+ * - `once`: the same result for less work, by putting off what would only be overwritten.
  * - `stale`: not corrected, as in a Cauchy code. This is wrong on null slices, and is here to show by how much.
  */
 export type Tail = "twice" | "once" | "stale";

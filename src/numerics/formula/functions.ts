@@ -25,7 +25,7 @@ export const OPERATORS: Readonly<Record<Operator, Binary>> = {
   "-": { real: (a, b) => a - b, complex: subtract },
   "*": { real: (a, b) => a * b, complex: multiply },
   "/": { real: (a, b) => a / b, complex: divide },
-  "^": { real: (a, b) => (b === 2 ? a * a : a ** b), complex: power },
+  "^": { real: (a, b) => (b === 2 ? a * a : b === 3 ? a * a * a : a ** b), complex: power },
 };
 
 export const NEGATE: Unary = { real: (x) => -x, complex: (z) => scale(-1, z) };

@@ -43,5 +43,9 @@ export function orderOver(
   const largest = (values: Float64Array): number => points.reduce((most, index) => Math.max(most, values[index]), 0);
   const difference = largest(later);
   const order = difference > roundOff ? measuredOrder(factors, largest(earlier), difference) : Number.NaN;
-  return { difference, order: Number.isNaN(order) ? null : order };
+  // Further digits of either would mean nothing.
+  return {
+    difference: Number(difference.toPrecision(3)),
+    order: Number.isNaN(order) ? null : Number(order.toFixed(3)),
+  };
 }

@@ -16,12 +16,18 @@ export interface Mode {
   readonly m: number;
 }
 
-/** For formulas whose first argument is x. */
-const RADIAL: Scope = {
-  x: (x) => x,
-  r: (x) => 2 * (1 + heightAboveHorizon(x)),
-  f: (x) => 1 / (1 + 1 / heightAboveHorizon(x)),
-};
+/** For formulas whose first argument is x. However often they name r and f, x is inverted once. */
+function radialScope(): Scope {
+  const latest = { x: Number.NaN, height: Number.NaN };
+  const height = (x: number): number => {
+    if (x !== latest.x) {
+      latest.x = x;
+      latest.height = heightAboveHorizon(x);
+    }
+    return latest.height;
+  };
+  return { x: (x) => x, r: (x) => 2 * (1 + height(x)), f: (x) => 1 / (1 + 1 / height(x)) };
+}
 
 function notFinite(parameter: string, given: unknown, where: string, value: unknown): InputError {
   const name = typeof given === "string" ? `${parameter} = ${quoted(given)}` : `The function given as ${parameter}`;
@@ -34,7 +40,7 @@ function isFiniteValue(value: number | Complex | undefined): value is number | C
 }
 
 export function userPotential(given: Given<"potential">, { l, m }: Mode): Potential {
-  const V = typeof given === "string" ? compileReal(given, { ...RADIAL, l, m }) : (x: number) => given(x);
+  const V = typeof given === "string" ? compileReal(given, { ...radialScope(), l, m }) : (x: number) => given(x);
   return (x) => {
     const value = V(x, 0);
     if (!Number.isFinite(value)) throw notFinite("potential", given, `x = ${short(x)}`, value);
@@ -52,7 +58,7 @@ export function userSource(given: Given<"source">, { l, m }: Mode): (t: number) 
 }
 
 export function userData(given: Given<"initialData">, { l, m }: Mode): (t: number, x: number) => Complex {
-  const scope: Scope = { t: (_x, t) => t, ...RADIAL, u: (x, t) => t - x, v: (x, t) => t + x, l, m };
+  const scope: Scope = { t: (_x, t) => t, ...radialScope(), u: (x, t) => t - x, v: (x, t) => t + x, l, m };
   const Ψ = typeof given === "string" ? compileComplex(given, scope) : (x: number, t: number) => given(t, x);
   return (t, x) => {
     const value = Ψ(x, t);

@@ -141,7 +141,7 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
     {
       kind: "nullMap",
       title: "Refinement map",
-      caption: `The finest level at each event. Level ℓ has spacing ${short(grid.step)}/2^ℓ.`,
+      caption: `The finest level at each event. Level 0 has spacing ${short(grid.step)}, and each level halves it.`,
       series: "refinement",
       size: parameters.size,
       position: wave.position,

@@ -70,4 +70,6 @@ function fold(V: Float64Array, hh: number, centreWeights: number[], out: Float64
 
   out[at] -= bracket * ((Vhh + V[hh + 2]) / 4 + (1 - Vh0 / 8) * Vh0 + curvature);
   out[at + 1] -= bracket * ((Vhh + V[hh - 2]) / 4 + (1 - V0h / 8) * V0h + curvature);
+  // The kernel multiplies c01 by φ01 − φ11.
+  out[at + 3] += out[at + 1];
 }

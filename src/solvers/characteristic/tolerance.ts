@@ -24,7 +24,7 @@ function largest(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-/** Rounding errors in N² cells add up like a random walk, to about N ε times the field. */
+/** A point inherits the roundings of the N slices before it: at worst about N ε times the field. */
 export function roundOffLevel({ grid, recording }: Evolution, field: Float64Array): number {
   return Number.EPSILON * grid.cells * 2 ** recording.finestLevel * largest(field);
 }

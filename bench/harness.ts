@@ -1,0 +1,67 @@
+/** One way of doing a benchmark's work. */
+export interface Variant {
+  readonly name: string;
+  /** Does the work once from the starting state, and returns what it computed. */
+  output(): Float64Array;
+  /** Does the work `repeats` times, and returns the seconds that took. */
+  time(repeats: number): number | Promise<number>;
+}
+
+export interface Measurement {
+  /** Seconds for one repeat. */
+  readonly median: number;
+  /** Half the interquartile range, relative to the median. */
+  readonly spread: number;
+}
+
+const ROUNDS = 9;
+const SAMPLE_SECONDS = 0.06;
+
+export function timed(work: () => void): (repeats: number) => number {
+  return (repeats) => {
+    const start = performance.now();
+    for (let n = 0; n < repeats; n++) work();
+    return (performance.now() - start) / 1000;
+  };
+}
+
+/** Throws unless all variants compute the same thing, to `tolerance` of its largest value. */
+export function compareOutputs(benchmark: string, [first, ...others]: readonly Variant[], tolerance = 1e-10): void {
+  const reference = first.output();
+  const scale = reference.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  for (const variant of others) {
+    const output = variant.output();
+    const agrees = reference.every((value, k) => Math.abs(output[k] - value) <= tolerance * scale);
+    if (!(scale > 0 && agrees)) throw new Error(`${benchmark}: ${variant.name} and ${first.name} disagree.`);
+  }
+}
+
+/** Times the variants in turns, so that a change in the machine's speed touches all alike. */
+export async function measure(variants: readonly Pick<Variant, "time">[]): Promise<Measurement[]> {
+  const repeats: number[] = [];
+  for (const variant of variants) {
+    // Finding the number of repeats also gives the compiler its warm-up.
+    let count = 1;
+    await variant.time(1);
+    while ((await variant.time(count)) < SAMPLE_SECONDS) count *= 2;
+    repeats.push(count);
+  }
+  const samples = variants.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [k, variant] of variants.entries()) samples[k].push((await variant.time(repeats[k])) / repeats[k]);
+  }
+  return samples.map((seconds) => {
+    const sorted = seconds.toSorted((a, b) => a - b);
+    const [lower, median, upper] = [0.25, 0.5, 0.75].map((share) => sorted[Math.round(share * (ROUNDS - 1))]);
+    return { median, spread: (upper - lower) / 2 / median };
+  });
+}
+
+/** Millions of `units` a second, with the spread. */
+export function rateText(units: number, { median, spread }: Measurement): string {
+  return `${Number((units / median / 1e6).toPrecision(3))} ±${(100 * spread).toFixed(0)}%`;
+}
+
+export function ratioText(ratio: number): string {
+  return `${ratio.toPrecision(ratio < 1 ? 2 : 3)}×`;
+}
