@@ -12,9 +12,11 @@ export interface Measurement {
   readonly median: number;
   /** Half the interquartile range, relative to the median. */
   readonly spread: number;
+  /** Seconds for one repeat in each round. */
+  readonly samples: readonly number[];
 }
 
-const ROUNDS = 9;
+const ROUNDS = 17;
 const SAMPLE_SECONDS = 0.06;
 
 export function timed(work: () => void): (repeats: number) => number {
@@ -51,10 +53,19 @@ export async function measure(variants: readonly Pick<Variant, "time">[]): Promi
     for (const [k, variant] of variants.entries()) samples[k].push((await variant.time(repeats[k])) / repeats[k]);
   }
   return samples.map((seconds) => {
-    const sorted = seconds.toSorted((a, b) => a - b);
-    const [lower, median, upper] = [0.25, 0.5, 0.75].map((share) => sorted[Math.round(share * (ROUNDS - 1))]);
-    return { median, spread: (upper - lower) / 2 / median };
+    const [lower, median, upper] = quartiles(seconds);
+    return { median, spread: (upper - lower) / 2 / median, samples: seconds };
   });
+}
+
+function quartiles(values: readonly number[]): number[] {
+  const sorted = values.toSorted((a, b) => a - b);
+  return [0.25, 0.5, 0.75].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+}
+
+/** How many times faster `a` is than `b`: the median of that ratio within each round. */
+export function speedUp(a: Measurement, b: Measurement): number {
+  return quartiles(a.samples.map((seconds, round) => b.samples[round] / seconds))[1];
 }
 
 /** Millions of `units` a second, with the spread. */

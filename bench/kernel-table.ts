@@ -1,5 +1,5 @@
 import type { Arena } from "../dist/wasm/arena.js";
-import { compareOutputs, measure, rateText, ratioText, timed, type Variant } from "./harness.ts";
+import { compareOutputs, measure, rateText, ratioText, speedUp, timed, type Variant } from "./harness.ts";
 import type { KernelBenchmark } from "./kernels/benchmark.ts";
 import { diamondBenchmark, estimateBenchmark, interpolationBenchmark } from "./kernels/slices.ts";
 import { compileC, nativeVariant } from "./native.ts";
@@ -51,7 +51,7 @@ export async function kernelTable(arena: Arena): Promise<string[][]> {
     compareOutputs(title, variants, 1e-8);
     const [wasm, plain, c] = await measure(variants);
     const rates = [wasm, plain, c].map((each) => (each ? rateText(units, each) : "–"));
-    const ratios = [plain, c].map((each) => (each ? ratioText(each.median / wasm.median) : "–"));
+    const ratios = [plain, c].map((each) => (each ? ratioText(speedUp(wasm, each)) : "–"));
     rows.push([title, ...rates, ...ratios]);
   }
   return rows;

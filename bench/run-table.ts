@@ -3,7 +3,7 @@ import { type EvolveParameters, evolve } from "../dist/index.js";
 import { circularOrbit } from "../dist/physics/schwarzschild.js";
 import { scalarChargeSource } from "../dist/physics/sources.js";
 import type { Arena } from "../dist/wasm/arena.js";
-import { measure, rateText, ratioText } from "./harness.ts";
+import { measure, rateText, ratioText, speedUp } from "./harness.ts";
 import { POINTS, wasmVariant } from "./kernel-table.ts";
 import { diamondBenchmark } from "./kernels/slices.ts";
 
@@ -38,7 +38,7 @@ export async function runTable(arena: Arena): Promise<string[][]> {
       title,
       median.toFixed(3),
       rateText(cells, measured[k]),
-      ratioText(cells / median / (kernel.units / bare.median)),
+      ratioText((speedUp(measured[k], bare) * cells) / kernel.units),
     ]);
   }
   return rows;

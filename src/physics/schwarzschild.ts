@@ -10,18 +10,18 @@ export function tortoise(r: number): number {
  * r/2 − 1 at tortoise coordinate x. Near the horizon r rounds to 2, but this keeps its digits, and gives
  * r = 2(1 + z) and f = z/(1 + z).
  *
- * Newton's method for y = ln z in 1 + y + e^y = x/2, Thornburg (2010) eqs. (24)–(26).
+ * Solves 1 + y + e^y = x/2 for y = ln z, Thornburg (2010) eqs. (24)–(26), by Halley's method in place of Newton's.
  */
 export function heightAboveHorizon(x: number): number {
   const target = x / 2 - 1;
-  // The function is convex and both guesses lie above its root, so the iteration descends without overshooting.
   let y = target > 1 ? Math.log(target) : target;
   for (;;) {
     const z = Math.exp(y);
-    const correction = (target - y - z) / (1 + z);
-    // The next correction would be below half this one's square. A NaN leaves here too.
-    if (!(Math.abs(correction) > 1e-8)) return z * (1 + correction);
-    y += correction;
+    const newton = (target - y - z) / (1 + z);
+    const change = newton / (1 + (newton * z) / (2 * (1 + z)));
+    // The next change would be below this one's cube. A NaN leaves here too.
+    if (!(Math.abs(change) > 4e-6)) return z + z * change * (1 + change / 2);
+    y += change;
   }
 }
 

@@ -62,8 +62,8 @@ function totalCost(runs: readonly Refined[]): Omit<Cost, "seconds"> {
 }
 
 function complexColumns(pairs: Float64Array): Record<string, Float64Array> {
-  const re = pairs.filter((_, index) => index % 2 === 0);
-  const im = pairs.filter((_, index) => index % 2 === 1);
+  const re = new Float64Array(pairs.length / 2).map((_, index) => pairs[2 * index]);
+  const im = re.map((_, index) => pairs[2 * index + 1]);
   return { re, im, abs: re.map((value, index) => Math.hypot(value, im[index])) };
 }
 

@@ -16,10 +16,15 @@ export interface SlicePoints {
 }
 
 export function slicePoints({ keptSlice, grid }: Evolution): SlicePoints {
-  const points = keptSlice.flatMap(({ level, first, last }) =>
-    Array.from({ length: last - first + 1 }, (_, k) => ({ level, ru: ((first + k) * grid.step) / 2 ** level })),
-  );
-  return { ru: Float64Array.from(points, (p) => p.ru), level: Float64Array.from(points, (p) => p.level) };
+  const count = keptSlice.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+  const points = { ru: new Float64Array(count), level: new Float64Array(count) };
+  let at = 0;
+  for (const { level, first, last } of keptSlice) {
+    const spacing = grid.step / 2 ** level;
+    points.level.fill(level, at);
+    for (let point = first; point <= last; point++) points.ru[at++] = point * spacing;
+  }
+  return points;
 }
 
 /** Re and Im of a run's kept slice, at the points of the recorded run's. */
