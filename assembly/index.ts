@@ -3,7 +3,14 @@ export { advanceDiamond2, estimateDiamond2 } from "./diamond/order2";
 export { advanceDiamond4, estimateDiamond4 } from "./diamond/order4";
 export { injectPoints } from "./interpolation/inject";
 export { applyMolecule } from "./interpolation/molecule";
+export { collocationSources } from "./jumps/collocation";
+export { extendJumps, recurrenceScratch } from "./jumps/recurrence";
+export { jumpAtPlaces, shiftExpansion } from "./jumps/series";
+export { factorShifted, solveFactored } from "./linear/skyline";
+export { multiplySpans } from "./linear/spans";
 export { findFlaggedRuns } from "./slices/flags";
+export { combineVectors } from "./stepping/combine";
+export { rungeKuttaStage } from "./stepping/runge-kutta";
 
 /** The first byte that the host may use. */
 export function heapBase(): usize {

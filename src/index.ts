@@ -1,11 +1,16 @@
 // The library. Everything exported here is documented in docs/library.md, and stays.
 import type { z } from "zod";
+import { threadPool } from "#threads";
 import type { RunOptions } from "./core/context.ts";
+import { threadFaults } from "./core/limits.ts";
 import type { Result } from "./core/result.ts";
-import { problem as convergeProblem, type convergeSchema } from "./problems/converge/problem.ts";
-import { problem as evolveProblem } from "./problems/evolve/problem.ts";
+import type { convergeSchema } from "./problems/converge/problem.ts";
 import type { evolveSchema } from "./problems/evolve/schema.ts";
-import { solve } from "./problems/prepare.ts";
+import type { fluxSchema } from "./problems/flux/problem.ts";
+import { execute, prepare } from "./problems/prepare.ts";
+import { entryOf } from "./problems/registry.ts";
+import type { ringdownSchema } from "./problems/ringdown/problem.ts";
+import type { selfForceSchema } from "./problems/self-force/problem.ts";
 
 export type { Complex } from "./core/complex.ts";
 export type { Progress, RunOptions } from "./core/context.ts";
@@ -14,14 +19,38 @@ export type { Cost, Estimate, Result, Series } from "./core/result.ts";
 export { version } from "./core/version.ts";
 
 export type EvolveParameters = z.input<typeof evolveSchema>;
+export type FluxParameters = z.input<typeof fluxSchema>;
+export type SelfForceParameters = z.input<typeof selfForceSchema>;
+export type RingdownParameters = z.input<typeof ringdownSchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
-/** Evolves one mode of a field, from a pulse, an orbiting charge, or your own potential, source and data. */
+async function solve(name: string, parameters: unknown, options: RunOptions = {}): Promise<Result> {
+  const { problem } = await entryOf(name).load();
+  const plan = prepare(problem, parameters, threadFaults(options.threads));
+  return execute(problem, plan, options, threadPool(options.threads));
+}
+
+/** Evolves one mode of a field, from a pulse, an orbiting particle, or your own potential, source and data. */
 export function evolve(parameters: EvolveParameters = {}, options?: RunOptions): Promise<Result> {
-  return solve(evolveProblem, parameters, options);
+  return solve("evolve", parameters, options);
+}
+
+/** The energy and angular momentum that an orbiting particle sends to infinity and into the hole. */
+export function flux(parameters: FluxParameters, options?: RunOptions): Promise<Result> {
+  return solve("flux", parameters, options);
+}
+
+/** The self-force on an orbiting scalar charge. */
+export function selfForce(parameters: SelfForceParameters, options?: RunOptions): Promise<Result> {
+  return solve("self-force", parameters, options);
+}
+
+/** The fundamental quasi-normal frequency and the late-time tail of a field, from the evolution of a pulse. */
+export function ringdown(parameters: RingdownParameters = {}, options?: RunOptions): Promise<Result> {
+  return solve("ringdown", parameters, options);
 }
 
 /** Records an evolution, plays it back on finer grids, and measures its order of convergence. */
 export function converge(parameters: ConvergeParameters = {}, options?: RunOptions): Promise<Result> {
-  return solve(convergeProblem, parameters, options);
+  return solve("converge", parameters, options);
 }

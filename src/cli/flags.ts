@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import type { Fault } from "../core/errors.ts";
+import { threadFaults } from "../core/limits.ts";
 import { suggestion } from "../core/suggest.ts";
 import { quoted } from "../core/text.ts";
 import { describe } from "../problems/parameters.ts";
@@ -11,6 +12,7 @@ export interface CommonFlags {
   readonly out?: string;
   readonly check?: boolean;
   readonly quiet?: boolean;
+  readonly threads?: number;
 }
 
 export interface Invocation {
@@ -31,11 +33,12 @@ export function commonCommand(name: string): Command {
     .exitOverride()
     .allowUnknownOption()
     .allowExcessArguments()
-    .optionsGroup("Output:")
+    .optionsGroup("Running:")
     .option("--json", "print the result as one JSON object")
     .option("--out <folder>", "write the result, its series and a report there")
     .option("--check", "check the input and show it with its defaults, without running")
     .option("--quiet", "print no summary and no progress")
+    .option("--threads <number>", "threads for the modes of a sum (default: one a core, if the run is long)")
     .helpOption("-h, --help", "show this help");
 }
 
@@ -53,7 +56,7 @@ export function problemCommand(problem: Problem, summary: string): Command {
 
 export function readFlags(command: Command, args: string[]): Invocation {
   command.parse(args, { from: "user" });
-  const { json, out, check, quiet, ...parameters } = command.opts();
+  const { json, out, check, quiet, threads, ...parameters } = command.opts();
   const known = command.options.flatMap((option) => option.long ?? []);
   const isFlag = (word: string | undefined): boolean => /^--?[^\d.]/.test(word ?? "");
 
@@ -68,5 +71,7 @@ export function readFlags(command: Command, args: string[]): Invocation {
   for (const extra of operands.slice(1)) {
     faults.push({ message: `${quoted(extra)} follows no flag. A formula with spaces needs quotes around it.` });
   }
-  return { file: operands[0], common: { json, out, check, quiet }, parameters, faults };
+  const count = threads === undefined ? undefined : Number(threads);
+  faults.push(...threadFaults(count, threads));
+  return { file: operands[0], common: { json, out, check, quiet, threads: count }, parameters, faults };
 }

@@ -8,6 +8,7 @@ import { execute, prepare } from "../problems/prepare.ts";
 import type { Problem } from "../problems/problem.ts";
 import { type Entry, registry } from "../problems/registry.ts";
 import { checkDirectory, claimDirectory, writeResult } from "../run/directory.ts";
+import { threadPool } from "../run/threads.ts";
 import { EXIT } from "./exit.ts";
 import { commonCommand, type Invocation, problemCommand, readFlags } from "./flags.ts";
 import { withProgress } from "./progress.ts";
@@ -50,7 +51,7 @@ export async function runCommand(args: string[]): Promise<number> {
 }
 
 async function solve(problem: Problem, file: ProblemFile, { common, parameters, faults }: Invocation): Promise<number> {
-  const { json, out, check, quiet } = common;
+  const { json, out, check, quiet, threads } = common;
   const plan = prepare(problem, { ...file.parameters, ...parameters }, faults);
   if (out !== undefined) await checkDirectory(out, problem, plan);
 
@@ -62,7 +63,9 @@ async function solve(problem: Problem, file: ProblemFile, { common, parameters, 
   }
 
   if (out !== undefined) await claimDirectory(out, problem, plan);
-  const result = await withProgress(!quiet, (onProgress) => execute(problem, plan, { onProgress }));
+  const result = await withProgress(!quiet, (onProgress) =>
+    execute(problem, plan, { onProgress }, threadPool(threads)),
+  );
 
   // The numbers are printed first, so that a full disk cannot lose them.
   if (json) process.stdout.write(resultJson(result));

@@ -1,6 +1,6 @@
 import { formatBytes } from "../core/limits.ts";
 import type { Result } from "../core/result.ts";
-import { formatCost, formatEstimate, tableCells } from "../io/format.ts";
+import { formatCost, formatEstimate, isSmall, tableCells } from "../io/format.ts";
 import type { Plan } from "../problems/problem.ts";
 
 /** Rows of text in aligned, indented columns. */
@@ -18,8 +18,11 @@ export function resultSummary(result: Result): string {
     formatEstimate(estimate),
     result.labels[name],
   ]);
-  const tables = Object.values(result.tables).map((rows) => aligned(tableCells(rows)));
-  const closing = [...result.notes, `Cost: ${formatCost(result.cost)}.`].join("\n");
+  const entries = Object.entries(result.tables);
+  const tables = entries.filter(([, rows]) => isSmall(rows)).map(([, rows]) => aligned(tableCells(rows)));
+  const large = entries.filter(([, rows]) => rows.length > 0 && !isSmall(rows)).map(([name]) => name);
+  const pointer = large.length > 0 ? [`Tables, with --json or --out: ${large.join(", ")}.`] : [];
+  const closing = [...result.notes, ...pointer, `Cost: ${formatCost(result.cost)}.`].join("\n");
   return `${[result.title, aligned(values), ...tables, closing].join("\n\n")}\n`;
 }
 

@@ -9,6 +9,16 @@ export function toComplex(value: number | Complex): Complex {
   return typeof value === "number" ? { re: value, im: 0 } : value;
 }
 
+export const ONE: Complex = { re: 1, im: 0 };
+
+export function conjugate(z: Complex): Complex {
+  return { re: z.re, im: -z.im };
+}
+
+export function distance(a: Complex, b: Complex): number {
+  return Math.hypot(a.re - b.re, a.im - b.im);
+}
+
 export function polar(radius: number, angle: number): Complex {
   return { re: radius * Math.cos(angle), im: radius * Math.sin(angle) };
 }

@@ -1,4 +1,5 @@
 import type { Fault } from "./errors.ts";
+import { quoted } from "./text.ts";
 
 /** Bytes that one run's grids may take. */
 export const MEMORY_LIMIT: number = 2 ** 31;
@@ -16,4 +17,13 @@ export function memoryFaults(request: string, bytes: number, wayOut: string): Fa
   if (bytes <= MEMORY_LIMIT) return [];
   const limit = formatBytes(MEMORY_LIMIT);
   return [{ message: `${request} needs about ${formatBytes(bytes)}, beyond the memory limit of ${limit}. ${wayOut}` }];
+}
+
+const MOST_THREADS = 1024;
+
+/** The fault, if any, of asking for `count` threads, which the user wrote as `given`. */
+export function threadFaults(count: number | undefined, given: unknown = count): Fault[] {
+  if (count === undefined || (Number.isInteger(count) && count >= 1 && count <= MOST_THREADS)) return [];
+  const message = `threads = ${quoted(given)}: it must be a whole number from 1 to ${MOST_THREADS}.`;
+  return [{ parameter: "threads", message }];
 }

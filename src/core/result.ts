@@ -37,7 +37,7 @@ export interface LineFigure extends FigureBase {
   readonly kind: "lines";
   readonly x: { readonly column: string; readonly label: string; readonly range?: readonly [number, number] };
   readonly y: { readonly label: string; readonly log?: boolean; readonly range?: readonly [number, number] };
-  readonly lines: readonly { readonly column: string; readonly label: string }[];
+  readonly lines: readonly { readonly column: string; readonly label: string; readonly dots?: boolean }[];
   /** A column of refinement levels, to shade the background by. */
   readonly levels?: string;
   /** A place on the x axis to mark. */

@@ -44,8 +44,15 @@ export function formatCost({ seconds, cells, reintegratedCells = 0, unigridCells
   return `${time}, ${count(cells)} cells${repeated}${uniform}`;
 }
 
-/** A table's heading and its rows, as text. */
+/** Whether a table can be shown whole, and is worth showing, among the main results. */
+export function isSmall(rows: readonly Row[]): boolean {
+  return rows.length > 0 && rows.length <= 16 && Object.keys(rows[0]).length <= 5;
+}
+
+/** A table's heading and its rows, as text. A column of errors gets two digits. */
 export function tableCells(rows: readonly Row[]): string[][] {
   const names = Object.keys(rows[0] ?? {});
-  return [names, ...rows.map((row) => names.map((name) => formatCell(row[name])))];
+  const text = (name: string, cell: Row[string]): string =>
+    /error$/i.test(name) && typeof cell === "number" ? significant(cell, 2) : formatCell(cell);
+  return [names, ...rows.map((row) => names.map((name) => text(name, row[name])))];
 }

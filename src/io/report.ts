@@ -1,5 +1,5 @@
 import type { Figure, Result } from "../core/result.ts";
-import { formatCost, formatEstimate, tableCells } from "./format.ts";
+import { formatCost, formatEstimate, isSmall, tableCells } from "./format.ts";
 import { drawFigure } from "./plots/figure.ts";
 
 const STYLE = `
@@ -13,6 +13,8 @@ svg { display: block; margin: 0 auto; }
 table { border-collapse: collapse; margin: 0.6rem 0 1rem; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: 0.25rem 1.6rem 0.25rem 0; border-bottom: 1px solid #e3e7ed; overflow-wrap: anywhere; }
 .quiet, figcaption { color: #566173; font-size: 0.9rem; }
+details { overflow-x: auto; font-size: 0.85rem; }
+details th, details td { white-space: nowrap; }
 .warning { border-left: 3px solid #d55e00; padding-left: 0.7rem; }
 .legend { display: flex; flex-wrap: wrap; gap: 0.1rem 1rem; margin-top: 0.5rem; font-size: 0.85rem; }
 .legend i { display: inline-block; margin-right: 0.35rem; vertical-align: middle; }
@@ -58,6 +60,8 @@ export function reportHtml(result: Result, document: Document): string {
     name,
   ]);
   const parameters = Object.entries(result.parameters).map(([name, value]) => [name, String(value)]);
+  const tables = Object.entries(result.tables).filter(([, rows]) => rows.length > 0);
+  const heading = (name: string): Element => element("h2", {}, name[0].toUpperCase() + name.slice(1));
   const body = element(
     "body",
     {},
@@ -66,11 +70,14 @@ export function reportHtml(result: Result, document: Document): string {
     ...paragraphs(result.warnings, "warning"),
     table([["Quantity", "Value", "Key"], ...values]),
     ...paragraphs([...result.notes, `Cost: ${formatCost(result.cost)}.`], "quiet"),
-    ...Object.entries(result.tables).flatMap(([name, rows]) => [
-      element("h2", {}, name[0].toUpperCase() + name.slice(1)),
-      table(tableCells(rows)),
-    ]),
+    ...tables.filter(([, rows]) => isSmall(rows)).flatMap(([name, rows]) => [heading(name), table(tableCells(rows))]),
     ...result.figures.flatMap(section),
+    ...tables
+      .filter(([, rows]) => !isSmall(rows))
+      .flatMap(([name, rows]) => [
+        heading(name),
+        element("details", {}, element("summary", {}, `${rows.length} rows`), table(tableCells(rows))),
+      ]),
     element("h2", {}, "Input"),
     table([["Parameter", "Value"], ...parameters]),
     ...paragraphs(result.conventions, "quiet"),

@@ -1,3 +1,4 @@
+import type { Taylor } from "../numerics/taylor.ts";
 import { heightAboveHorizon } from "./schwarzschild.ts";
 
 // A mode of a field on Schwarzschild obeys −Ψ_tt + Ψ_xx − VΨ = 0, with V = f W/r² and W a function of σ = 2/r.
@@ -16,23 +17,45 @@ export function equatorialParity(l: number, m: number): Parity {
   return (l + m) % 2 === 0 ? "polar" : "axial";
 }
 
+/** A field's radial equation. Parity matters to gravity alone. */
+export interface Multipole {
+  readonly field: Field;
+  readonly l: number;
+  readonly parity?: Parity;
+}
+
+/** W = constant + slope σ + residue/(pole + σ)². */
+interface PotentialTerms {
+  readonly constant: number;
+  readonly slope: number;
+  readonly residue: number;
+  readonly pole: number;
+}
+
 /**
- * W(σ). Parity matters to gravity alone:
- *
  *   Regge–Wheeler, spin s   W = l(l+1) + (1 − s²)σ
  *   Zerilli                 W = σ + 2n/3 + 8n²(2n+3) / (3(2n+3σ)²),   n = (l−1)(l+2)/2.
  */
-export function reducedPotential(field: Field, l: number, parity?: Parity): (σ: number) => number {
+function potentialTerms({ field, l, parity }: Multipole): PotentialTerms {
   if (field === "gravity" && parity === "polar") {
     const n = ((l - 1) * (l + 2)) / 2;
-    return (σ) => σ + (2 * n) / 3 + (8 * n * n * (2 * n + 3)) / (3 * (2 * n + 3 * σ) ** 2);
+    return { constant: (2 * n) / 3, slope: 1, residue: (8 * n * n * (2 * n + 3)) / 27, pole: (2 * n) / 3 };
   }
-  const s = SPIN[field];
-  return (σ) => l * (l + 1) + (1 - s * s) * σ;
+  return { constant: l * (l + 1), slope: 1 - SPIN[field] ** 2, residue: 0, pole: 1 };
+}
+
+export function reducedPotential(multipole: Multipole): (σ: number) => number {
+  const { constant, slope, residue, pole } = potentialTerms(multipole);
+  return (σ) => constant + slope * σ + residue / ((pole + σ) * (pole + σ));
+}
+
+export function reducedPotentialSeries(multipole: Multipole, σ: Taylor): Taylor {
+  const { constant, slope, residue, pole } = potentialTerms(multipole);
+  return σ.times(slope).plus(constant).plus(σ.plus(pole).squared().inverse().times(residue));
 }
 
 export function schwarzschildPotential(field: Field, l: number, parity?: Parity): Potential {
-  const W = reducedPotential(field, l, parity);
+  const W = reducedPotential({ field, l, parity });
   return (x) => {
     const z = heightAboveHorizon(x);
     const σ = 1 / (1 + z);

@@ -1,4 +1,4 @@
-import { Context, type RunOptions } from "../core/context.ts";
+import { Context, type Executor, type RunOptions } from "../core/context.ts";
 import { type Fault, InputError } from "../core/errors.ts";
 import { FORMAT, type Result } from "../core/result.ts";
 import { suggestion } from "../core/suggest.ts";
@@ -63,9 +63,14 @@ export function prepare(problem: Problem, input: unknown, earlierFaults: readonl
   return { ...plan, parameters: Object.fromEntries(filled) };
 }
 
-export async function execute(problem: Problem, plan: Plan, options: RunOptions = {}): Promise<Result> {
+export async function execute(
+  problem: Problem,
+  plan: Plan,
+  options: RunOptions = {},
+  executor?: Executor,
+): Promise<Result> {
   const start = performance.now();
-  const solution = await plan.solve(new Context(options));
+  const solution = await plan.solve(new Context(options, executor)).finally(() => executor?.close());
   return {
     format: FORMAT,
     version,
@@ -77,6 +82,11 @@ export async function execute(problem: Problem, plan: Plan, options: RunOptions 
   };
 }
 
-export async function solve(problem: Problem, input: unknown, options?: RunOptions): Promise<Result> {
-  return execute(problem, prepare(problem, input), options);
+export async function solve(
+  problem: Problem,
+  input: unknown,
+  options?: RunOptions,
+  executor?: Executor,
+): Promise<Result> {
+  return execute(problem, prepare(problem, input), options, executor);
 }

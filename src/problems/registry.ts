@@ -17,9 +17,33 @@ export const registry: readonly Entry[] = [
     loadCases: () => import("./evolve/cases.ts"),
   },
   {
+    name: "flux",
+    summary: "compute the energy and angular momentum that an orbiting particle radiates",
+    load: () => import("./flux/problem.ts"),
+    loadCases: () => import("./flux/cases.ts"),
+  },
+  {
+    name: "self-force",
+    summary: "compute the self-force on an orbiting scalar charge",
+    load: () => import("./self-force/problem.ts"),
+    loadCases: () => import("./self-force/cases.ts"),
+  },
+  {
+    name: "ringdown",
+    summary: "ring a black hole, and measure its quasi-normal frequency and its tail",
+    load: () => import("./ringdown/problem.ts"),
+    loadCases: () => import("./ringdown/cases.ts"),
+  },
+  {
     name: "converge",
     summary: "measure the order of an evolution by replaying it on finer grids",
     load: () => import("./converge/problem.ts"),
     loadCases: () => import("./converge/cases.ts"),
   },
 ];
+
+export function entryOf(name: string): Entry {
+  const entry = registry.find((each) => each.name === name);
+  if (!entry) throw new Error(`No problem is named ${name}.`);
+  return entry;
+}

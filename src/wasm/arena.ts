@@ -1,4 +1,5 @@
 import { instantiate } from "@assemblyscript/loader";
+import type { Complex } from "../core/complex.ts";
 import { binary } from "./binary.generated.ts";
 import { Heap } from "./heap.ts";
 import type { Kernels, Pointer } from "./kernels.ts";
@@ -41,6 +42,22 @@ export class Arena {
   /** A copy of `count` doubles. */
   read(pointer: Pointer, count: number): Float64Array {
     return this.doubles.slice(pointer / 8, pointer / 8 + count);
+  }
+
+  /** The `index`-th complex number of an array. */
+  complex(array: Pointer, index = 0): Complex {
+    const at = array / 8 + 2 * index;
+    return { re: this.doubles[at], im: this.doubles[at + 1] };
+  }
+
+  setComplex(array: Pointer, index: number, { re, im }: Complex): void {
+    const at = array / 8 + 2 * index;
+    this.doubles[at] = re;
+    this.doubles[at + 1] = im;
+  }
+
+  storeComplex(values: readonly Complex[]): Pointer {
+    return this.store(values.flatMap(({ re, im }) => [re, im]));
   }
 
   copy(to: Pointer, from: Pointer, bytes: number): void {

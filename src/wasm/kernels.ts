@@ -56,4 +56,42 @@ export type Kernels = {
   ): void;
   injectPoints(coarse: Pointer, fine: Pointer, count: number, pointBytes: number): void;
   findFlaggedRuns(runs: Pointer, errors: Pointer, count: number, threshold: number): number;
+
+  recurrenceScratch(terms: number): number;
+  extendJumps(expansion: Pointer, terms: number, order: number, taylor: Pointer, scratch: Pointer): void;
+  shiftExpansion(out: Pointer, kept: number, expansion: Pointer, terms: number, order: number, shift: number): void;
+  jumpAtPlaces(out: Pointer, places: Pointer, count: number, expansion: Pointer, terms: number, order: number): void;
+  collocationSources(
+    out: Pointer,
+    terms: number,
+    jumps: Pointer,
+    first: number,
+    count: number,
+    split: number,
+    table: Pointer,
+    L1: Pointer,
+    L2: Pointer,
+  ): void;
+
+  multiplySpans(out: Pointer, table: Pointer, values: Pointer, rows: number, x: Pointer, accumulate: boolean): void;
+  factorShifted(factors: Pointer, table: Pointer, rows: number, E: Pointer, K: Pointer, re: number, im: number): void;
+  solveFactored(
+    vectors: Pointer,
+    table: Pointer,
+    rows: number,
+    factors: Pointer,
+    factorBytes: number,
+    systems: number,
+  ): void;
+
+  combineVectors(out: Pointer, keep: number, inputs: Pointer, weights: Pointer, terms: number, count: number): void;
+  rungeKuttaStage(
+    stage: number,
+    state: Pointer,
+    trial: Pointer,
+    sum: Pointer,
+    slope: Pointer,
+    h: number,
+    count: number,
+  ): void;
 };

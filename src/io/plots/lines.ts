@@ -86,6 +86,9 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
         ...curves.map((points, index) =>
           Plot.line(points, { stroke: lineColour(index), strokeWidth: 1.4, clip: true }),
         ),
+        ...curves.map((points, index) =>
+          figure.lines[index].dots ? Plot.dot(points, { fill: lineColour(index), r: 3 }) : null,
+        ),
         Plot.frame({ strokeOpacity: 0.3 }),
       ],
     },

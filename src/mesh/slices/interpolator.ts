@@ -2,12 +2,13 @@ import type { Arena } from "../../wasm/arena.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { interpolationMolecule, type Span, type Term } from "./molecule.ts";
 import type { Patch } from "./patch.ts";
-import type { Scheme } from "./scheme.ts";
+import type { Discontinuity, Scheme } from "./scheme.ts";
 
 /** A molecule laid out for the kernel. */
 interface StoredMolecule {
   readonly terms: Pointer;
   readonly count: number;
+  readonly list: readonly Term[];
 }
 
 /** Weights depend on the situation alone, so all runs share them. */
@@ -18,6 +19,7 @@ export class Interpolator {
   private readonly arena: Arena;
   private readonly degree: number;
   private readonly seam: boolean;
+  private readonly discontinuity: Discontinuity | undefined;
   /** A molecule lies within `degree` points of its base point, and the seam drifts as many over its slices. */
   private readonly farFromSeam: number;
   private readonly stored = new Map<number, StoredMolecule>();
@@ -26,6 +28,7 @@ export class Interpolator {
     this.arena = arena;
     this.degree = scheme.degree;
     this.seam = scheme.seam;
+    this.discontinuity = scheme.discontinuity;
     this.farFromSeam = 2 * scheme.degree + 1;
   }
 
@@ -34,7 +37,7 @@ export class Interpolator {
    * Reads degree + 1 slices of `parent`, of which the newest is `parentBack` before its own newest.
    */
   fill(child: Patch, back: number, from: number, to: number, parent: Patch, parentBack: number): void {
-    const { degree, farFromSeam } = this;
+    const { degree, farFromSeam, discontinuity } = this;
     const newest = parent.slice - parentBack;
     const halfSlicesBack = 2 * newest - (child.slice - back);
     const row = parent.row(parentBack);
@@ -55,7 +58,7 @@ export class Interpolator {
           if (pastSeam < 0) end = Math.min(end, newest - farFromSeam);
         }
 
-        const { terms, count } = this.molecule(halfSlicesBack, odd, before, after, pastSeam);
+        const { terms, count, list } = this.molecule(halfSlicesBack, odd, before, after, pastSeam);
         this.arena.kernels.applyMolecule(
           child.address(back, 2 * base + odd),
           end - base + 1,
@@ -67,6 +70,16 @@ export class Interpolator {
           parent.depth,
           parent.pointBytes,
         );
+        if (discontinuity) {
+          // Only base points this near the curve can have an input on its far side.
+          const lowest = Math.max(base, discontinuity.lastUpstream(parent.level, newest - degree) - degree);
+          const highest = Math.min(end, discontinuity.lastUpstream(parent.level, newest) + degree);
+          for (let near = lowest; near <= highest; near++) {
+            const target = child.address(back, 2 * near + odd);
+            const upstream = 2 * near + odd <= discontinuity.lastUpstream(child.level, child.slice - back);
+            correctAcross(discontinuity, target, upstream, list, parent.level, newest, near);
+          }
+        }
         base = end + 1;
       }
     }
@@ -98,6 +111,22 @@ export class Interpolator {
   }
 }
 
+/** Corrects a weighted sum of points, placed from (`slice`, `point`), for those on the far side from its `target`. */
+export function correctAcross(
+  discontinuity: Discontinuity,
+  target: Pointer,
+  upstream: boolean,
+  terms: readonly Term[],
+  level: number,
+  slice: number,
+  point: number,
+): void {
+  for (const { back, along, weight } of terms) {
+    if (point + along <= discontinuity.lastUpstream(level, slice - back) === upstream) continue;
+    discontinuity.addJump(target, upstream ? weight : -weight, level, slice - back, point + along);
+  }
+}
+
 /** Lays out terms as `applyMolecule` reads them. */
 export function storeMolecule(arena: Arena, terms: readonly Term[]): StoredMolecule {
   const pointer = arena.allocate(16 * terms.length);
@@ -106,5 +135,5 @@ export function storeMolecule(arena: Arena, terms: readonly Term[]): StoredMolec
     arena.integers.set([back, along], at / 4);
     arena.doubles[at / 8 + 1] = weight;
   });
-  return { terms: pointer, count: terms.length };
+  return { terms: pointer, count: terms.length, list: terms };
 }

@@ -17,8 +17,18 @@ export interface Scheme {
   readonly degree: number;
   /** True if the solution has a kink on the diagonal, point = slice. No interpolation then crosses it. */
   readonly seam: boolean;
+  /** A known jump across any curve. Interpolation crosses it, and corrects for it. */
+  readonly discontinuity?: Discontinuity;
   /** Starts work on a new patch. */
   open(patch: Patch): Stepper;
+}
+
+/** A curve that crosses each slice once, and moves downstream from slice to slice. */
+export interface Discontinuity {
+  /** The last point of a slice that is upstream of it. An event is on the same side on every level. */
+  lastUpstream(level: number, slice: number): number;
+  /** Adds `weight` times the upstream solution less the downstream one, both continued to a point, to `target`. */
+  addJump(target: Pointer, weight: number, level: number, slice: number, point: number): void;
 }
 
 /** A scheme at work on one patch, with whatever it caches there. Each method acts on the patch's newest slice. */

@@ -68,7 +68,7 @@ export function userData(given: Given<"initialData">, { l, m }: Mode): (t: numbe
 }
 
 /** The faults of formulas that do not parse, or that use a name they do not have. */
-export function formulaFaults(given: Partial<EvolutionParameters>): Fault[] {
+export function formulaFaults(given: Pick<EvolutionParameters, "potential" | "source" | "initialData">): Fault[] {
   const compilers = { potential: userPotential, source: userSource, initialData: userData };
   return (["potential", "source", "initialData"] as const).flatMap((parameter) => {
     const text = given[parameter];

@@ -1,3 +1,4 @@
+import type { Term } from "../../mesh/slices/molecule.ts";
 import type { TableContents } from "../../wasm/sliding-table.ts";
 import { type Grid, moleculeRadius, type Order, type WaveEquation } from "./equation.ts";
 
@@ -14,8 +15,33 @@ const CENTRED = [8, 8, -4, 8, -4, 1, -1, -1, 1].map((weight) => weight / 16);
 const UPSTREAM = [3, 5, 0, 2, -2, 0, -1, 1, 0].map((weight) => weight / 8);
 /** Eq. (21), for the two downstream. */
 const DOWNSTREAM = [5, 3, -2, 2, 0, 0, 1, -1, 0].map((weight) => weight / 8);
-/** The diagonal of each of those inputs, less the cell's own. */
-const DIAGONALS = [1, -1, 2, 0, -2, 3, 1, -1, -3];
+/** Those inputs, as slices and points back. */
+const INPUTS = [
+  [1, 0],
+  [0, 1],
+  [2, 0],
+  [1, 1],
+  [0, 2],
+  [3, 0],
+  [2, 1],
+  [1, 2],
+  [0, 3],
+];
+/** The diagonal of each, less the cell's own. */
+const DIAGONALS = INPUTS.map(([slices, points]) => slices - points);
+
+/** A cell as a plain weighted sum of its inputs, from its coefficients at `c[at]`. */
+export function cellTerms(order: Order, c: Float64Array, at: number): Term[] {
+  if (order === 2) {
+    return [
+      { back: 1, along: 0, weight: 1 + c[at] },
+      { back: 0, along: -1, weight: 1 + c[at] },
+      { back: 1, along: -1, weight: -1 },
+    ];
+  }
+  const flat = [1, 1, 0, -1 - c[at + 1]];
+  return INPUTS.map(([back, points], k) => ({ back, along: -points, weight: (flat[k] ?? 0) + c[at + k] }));
+}
 
 export function coefficientCount(order: Order): number {
   return order === 2 ? 1 : DIAGONALS.length;

@@ -1,11 +1,13 @@
+import { correctAcross } from "../../mesh/slices/interpolator.ts";
 import type { Patch } from "../../mesh/slices/patch.ts";
 import type { Scheme, Stepper } from "../../mesh/slices/scheme.ts";
 import type { PointSource } from "../../physics/sources.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { SlidingTable, type TableContents } from "../../wasm/sliding-table.ts";
-import { coefficientTable } from "./coefficients.ts";
+import { cellTerms, coefficientTable } from "./coefficients.ts";
 import { type Grid, moleculeRadius, type Order, refined, type WaveEquation } from "./equation.ts";
+import type { GridJumps } from "./grid-jumps.ts";
 import type { InitialData } from "./startup/strip.ts";
 
 /** The diamond-cell schemes of Thornburg (2010), appendix A, for one complex field. */
@@ -15,6 +17,7 @@ export class DiamondScheme implements Scheme {
   readonly reach: number;
   readonly degree: number;
   readonly seam: boolean;
+  readonly discontinuity: GridJumps | undefined;
 
   readonly arena: Arena;
   readonly equation: WaveEquation;
@@ -29,10 +32,12 @@ export class DiamondScheme implements Scheme {
     order: Order,
     base: Grid,
     initialData: (level: number) => InitialData,
+    discontinuity?: GridJumps,
   ) {
     this.arena = arena;
     this.equation = equation;
     this.order = order;
+    this.discontinuity = discontinuity;
     this.base = base;
     this.initialData = initialData;
     this.ghosts = moleculeRadius(order);
@@ -96,7 +101,26 @@ class DiamondStepper implements Stepper {
     return scheme.ghosts;
   }
 
+  /** With jumps, the ordinary molecule serves everywhere, and a cell with inputs across the worldline gains a source. */
   advance(from: number, to: number): void {
+    const { patch } = this;
+    const { arena, order, ghosts, discontinuity } = this.scheme;
+    let next = from;
+    if (discontinuity) {
+      const { level, slice } = patch;
+      const split = discontinuity.lastUpstream(level, slice);
+      const first = Math.max(from, discontinuity.lastUpstream(level, slice - ghosts) + 1);
+      for (let point = first; point <= Math.min(to, split + ghosts); point++) {
+        this.integrate(next, point);
+        const terms = cellTerms(order, arena.doubles, this.coefficients.address(point - slice) / 8);
+        correctAcross(discontinuity, patch.address(0, point), point <= split, terms, level, slice, point);
+        next = point + 1;
+      }
+    }
+    if (next <= to) this.integrate(next, to);
+  }
+
+  private integrate(from: number, to: number): void {
     const { patch, sourceTerms } = this;
     const { arena, order, ghosts } = this.scheme;
     const { slice } = patch;
@@ -125,7 +149,7 @@ class DiamondStepper implements Stepper {
 
   estimateError(errors: Pointer, from: number, stride: number, count: number): void {
     const { patch } = this;
-    const { arena, order, seam } = this.scheme;
+    const { arena, order, seam, reach, discontinuity } = this.scheme;
     const diagonal = (from - patch.slice) >> 1;
     this.doubledCoefficients.cover(diagonal, diagonal + (count - 1) * (stride >> 1));
     const coefficients = this.doubledCoefficients.address(diagonal);
@@ -139,14 +163,23 @@ class DiamondStepper implements Stepper {
       const row6 = patch.address(6, from);
       arena.kernels.estimateDiamond4(errors, row0, row2, row4, row6, coefficients, count, stride);
     }
-    if (seam) this.bridgeWorldline(errors, from, stride, count);
+    const { level, slice } = patch;
+    const sampleAt = (point: number): number => (point - from) / stride;
+    if (seam) this.bridgeWorldline(errors, count, sampleAt(slice - reach), sampleAt(slice + reach));
+    if (discontinuity) {
+      const [earlier, now] = [
+        discontinuity.lastUpstream(level, Math.max(0, slice - reach)),
+        discontinuity.lastUpstream(level, slice),
+      ];
+      this.bridgeWorldline(errors, count, sampleAt(earlier), sampleAt(now + reach + 1));
+    }
   }
 
-  /** Near the worldline the two steps use different molecules (§4), so the larger estimate beside it stands in. */
-  private bridgeWorldline(errors: Pointer, from: number, stride: number, count: number): void {
-    const { arena, reach } = this.scheme;
-    const before = Math.floor((this.patch.slice - reach - from) / stride);
-    const after = Math.ceil((this.patch.slice + reach - from) / stride);
+  /** Between two places the doubled cell spans the worldline (§4), so the larger estimate beside them stands in. */
+  private bridgeWorldline(errors: Pointer, count: number, lastClear: number, nextClear: number): void {
+    const { arena } = this.scheme;
+    const before = Math.floor(lastClear);
+    const after = Math.ceil(nextClear);
     if (after <= 0 || before >= count - 1) return;
     const { doubles } = arena;
     const at = errors / 8;

@@ -1,5 +1,6 @@
 import type { Complex } from "../../core/complex.ts";
 import type { PointSource } from "../../physics/sources.ts";
+import type { JumpSource } from "../jumps/track.ts";
 
 export type Order = 2 | 4;
 
@@ -14,11 +15,13 @@ export type Order = 2 | 4;
 export interface WaveEquation {
   potential(ξ: number): number;
   readonly source?: PointSource;
+  /** In place of `source`, a particle anywhere, known by its jumps in t and ξ. They must vanish at t = 0. */
+  readonly jumps?: JumpSource;
   /** Ψ on the initial faces, where rv or ru is 0. Zero if left out. */
   readonly data?: (rv: number, ru: number) => Complex;
 }
 
-/** The same problem with rv and ru exchanged. */
+/** The same problem with rv and ru exchanged, as it is beside the initial faces, where there are no jumps yet. */
 export function mirrored({ potential, source, data }: WaveEquation): WaveEquation {
   return { potential: (ξ) => potential(-ξ), source, data: data && ((rv, ru) => data(ru, rv)) };
 }

@@ -9,6 +9,7 @@ import type { Scheme } from "../../mesh/slices/scheme.ts";
 import { type Arena, withArena } from "../../wasm/arena.ts";
 import { DiamondScheme } from "./diamond.ts";
 import { type Grid, type Order, refined, type WaveEquation } from "./equation.ts";
+import { GridJumps, type ParticleSample } from "./grid-jumps.ts";
 import { Starter } from "./startup/initial-data.ts";
 import type { Startup } from "./startup/methods.ts";
 import type { InitialData } from "./startup/strip.ts";
@@ -17,6 +18,12 @@ export interface Setup {
   readonly equation: WaveEquation;
   /** The base level. */
   readonly grid: Grid;
+  /** The base slices and the points of each that are integrated, if not the whole square. */
+  readonly extent?: { readonly slices: number; readonly points: number };
+  /** Diagonals, slice − point on the base level, along which to record Ψ. */
+  readonly observers?: readonly number[];
+  /** Whether to record the field on both sides of a particle that is known by its jumps. */
+  readonly followsParticle?: boolean;
   readonly order: Order;
   readonly startup: Startup;
   readonly refinement: AdaptiveSettings;
@@ -29,6 +36,10 @@ export interface Evolution {
   readonly grid: Grid;
   /** Re and Im of Ψ on the worldline, at each base slice. */
   readonly worldline: Float64Array;
+  /** The same along each observer's diagonal, by the lesser of slice and point. */
+  readonly observed: readonly Float64Array[];
+  /** Where the particle crosses each base slice, if it is known by its jumps. */
+  readonly particle: readonly ParticleSample[];
   readonly keptSlice: Segment[];
   readonly recording: Recording;
   readonly cells: number;
@@ -45,7 +56,14 @@ export function evolveAdaptively(setup: Setup, context: Context): Promise<Evolut
 
 /** Repeats an evolution of `setup` on the hierarchy that it recorded, with every spacing divided by `factor`. */
 export function playBack(setup: Setup, recording: Recording, factor: number, context: Context): Promise<Evolution> {
-  const finer = { ...setup, grid: refined(setup.grid, factor), keptSlice: setup.keptSlice * factor };
+  const { grid, extent, observers, keptSlice } = setup;
+  const finer = {
+    ...setup,
+    grid: refined(grid, factor),
+    extent: extent && { slices: extent.slices * factor, points: extent.points * factor },
+    observers: observers?.map((diagonal) => diagonal * factor),
+    keptSlice: keptSlice * factor,
+  };
   return integrateDomain(finer, () => new Playback(recording, factor), context, `playing back ×${factor}`);
 }
 
@@ -60,35 +78,60 @@ function integrateDomain(
     if (context.isDue()) await context.report(0, stage);
     const starter = new Starter(arena, equation);
     const given: InitialData[] = [];
-    const scheme = new DiamondScheme(arena, equation, order, grid, (level) => {
+    const initialData = (level: number): InitialData => {
       given[level] ??= starter.initialData(order, startup, refined(grid, 2 ** level));
       return given[level];
-    });
-    const hierarchy = new SliceHierarchy(arena, scheme, grid.cells, refinementFor(arena, scheme), setup.tail);
+    };
+    const { slices, points } = setup.extent ?? { slices: grid.cells, points: grid.cells };
+    const jumps = equation.jumps && new GridJumps(arena, equation.jumps, grid.step, points);
+    const scheme = new DiamondScheme(arena, equation, order, grid, initialData, jumps);
+    const hierarchy = new SliceHierarchy(arena, scheme, points, refinementFor(arena, scheme), setup.tail);
     const { root } = hierarchy;
 
-    const worldline = new Float64Array(2 * (grid.cells + 1));
+    const diagonals = [0, ...(setup.observers ?? [])];
+    const lengthOf = (diagonal: number): number =>
+      Math.min(slices - Math.max(diagonal, 0), points + Math.min(diagonal, 0)) + 1;
+    const records = diagonals.map((diagonal) => new Float64Array(2 * lengthOf(diagonal)));
+    const particle: ParticleSample[] = [];
     let keptSlice: Segment[] = [];
-    for (let slice = 0; slice <= grid.cells; slice++) {
+    for (let slice = 0; slice <= slices; slice++) {
       if (slice > 0) hierarchy.step();
       const { doubles } = arena;
       // Each point depends on the one before it, so a NaN anywhere reaches the end of its slice.
-      const end = root.address(0, grid.cells) / 8;
-      if (!Number.isFinite(doubles[end] + doubles[end + 1])) throw blownUp(arena, hierarchy, grid);
-      const diagonal = root.address(0, slice) / 8;
-      worldline[2 * slice] = doubles[diagonal];
-      worldline[2 * slice + 1] = doubles[diagonal + 1];
+      const end = root.address(0, points) / 8;
+      if (!Number.isFinite(doubles[end] + doubles[end + 1])) throw blownUp(arena, hierarchy, grid.step);
+      for (let k = 0; k < diagonals.length; k++) {
+        const point = slice - diagonals[k];
+        if (point < 0 || point > points) continue;
+        const at = root.address(0, point) / 8;
+        records[k][2 * Math.min(slice, point)] = doubles[at];
+        records[k][2 * Math.min(slice, point) + 1] = doubles[at + 1];
+      }
+      const sample = setup.followsParticle ? jumps?.sample(root) : undefined;
+      if (sample) particle.push(sample);
       if (slice === setup.keptSlice) keptSlice = compositeSlice(arena, root);
-      if (context.isDue()) await context.report(slice / grid.cells, stage);
+      if (context.isDue()) await context.report(slice / slices, stage);
     }
 
+    const [worldline, ...observed] = records;
     const { cells, reintegratedCells } = hierarchy;
     const recording = hierarchy.close();
-    return { grid, worldline, keptSlice, recording, cells, reintegratedCells, startupCells: starter.cells };
+    return {
+      grid,
+      worldline,
+      observed,
+      particle,
+      keptSlice,
+      recording,
+      cells,
+      reintegratedCells,
+      startupCells: starter.cells,
+    };
   });
 }
 
-function blownUp(arena: Arena, { root }: SliceHierarchy, { step, cells }: Grid): RunError {
+function blownUp(arena: Arena, { root }: SliceHierarchy, step: number): RunError {
+  const cells = root.last;
   const values = arena.read(root.address(0, 0), 2 * (cells + 1));
   const point = values.findIndex((value) => !Number.isFinite(value)) >> 1;
   const [rv, ru] = [root.slice, point < 0 ? cells : point].map((index) => Number((index * step).toPrecision(6)));

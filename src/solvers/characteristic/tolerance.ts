@@ -1,6 +1,7 @@
 import type { Context } from "../../core/context.ts";
 import { MEMORY_LIMIT } from "../../core/limits.ts";
 import { MOST_POINTS } from "../../mesh/slices/hierarchy.ts";
+import { largestSize } from "../../numerics/linear.ts";
 import { differenceScale, distances, measuredOrder, type Refined, worldlineValues } from "./convergence.ts";
 import { type Evolution, evolveAdaptively, playBack, type Setup } from "./evolution.ts";
 import { expectedMemory } from "./resources.ts";
@@ -20,13 +21,9 @@ const SAFETY = 2;
 /** The end's error is judged over this last part of the worldline, so that a chance zero of it cannot mislead. */
 const END_FRACTION = 0.05;
 
-function largest(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-}
-
 /** A point inherits the roundings of the N slices before it: at worst about N ε times the field. */
 export function roundOffLevel({ grid, recording }: Evolution, field: Float64Array): number {
-  return Number.EPSILON * grid.cells * 2 ** recording.finestLevel * largest(field);
+  return Number.EPSILON * grid.cells * 2 ** recording.finestLevel * largestSize(field);
 }
 
 /** Richardson's estimate from the last three `runs`, at the order that they show if that is below the scheme's. */
@@ -37,8 +34,8 @@ export function worldlineErrors(runs: readonly Refined[], order: number): Worldl
   const roundOff = roundOffLevel(lastThree[2].evolution, fine);
 
   const errorFrom = (start: number): number => {
-    const earlier = largest(distances(coarse, middle).subarray(start));
-    const later = largest(distances(middle, fine).subarray(start));
+    const earlier = largestSize(distances(coarse, middle).subarray(start));
+    const later = largestSize(distances(middle, fine).subarray(start));
     // Differences that do not shrink are noise, or far from convergence: take first order.
     const shown = Math.max(1, Math.min(measuredOrder(factors, earlier, later) || 1, order));
     return (SAFETY * later * factors[2] ** -shown) / differenceScale(factors[1], factors[2], shown) + roundOff;
@@ -75,9 +72,10 @@ export async function refineToTolerance(
     if (runs.length < 3) continue;
 
     const errors = worldlineErrors(runs, setup.order);
-    const [error, scale] = setup.equation.source
-      ? [errors.end, Math.hypot(...evolution.worldline.subarray(-2))]
-      : [errors.overall, largest(evolution.worldline)];
+    const [error, scale] =
+      (setup.equation.source ?? setup.equation.jumps)
+        ? [errors.end, Math.hypot(...evolution.worldline.subarray(-2))]
+        : [errors.overall, largestSize(evolution.worldline)];
     const reached = { runs, errors, relativeError: error === 0 ? 0 : error / scale };
     if (reached.relativeError <= tolerance) return reached;
     if (error <= 2 * errors.roundOff) return { ...reached, obstacle: "round-off" };

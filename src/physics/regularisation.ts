@@ -1,0 +1,109 @@
+import { leastSquaresMap } from "../numerics/fits.ts";
+import { dot } from "../numerics/linear.ts";
+import { ellipticIntegrals } from "../numerics/special.ts";
+
+// The mode sum for the field of a scalar charge and its force, F_α = ∂_α Φ^R (Barack and Ori 2000). The mean of the
+// two sides' l-modes, less a constant B, sums to the regular value.
+
+/** The regular field, and the force with its index down. */
+export interface Force<T = number> {
+  readonly field: T;
+  readonly t: T;
+  readonly r: T;
+  readonly φ: T;
+}
+
+/** B for a charge at radius r with u = dr/d(proper time). K and ℰ have the parameter L²/(L² + r²). */
+export function regularisation(r: number, u: number, E: number, L: number): Force {
+  const Z = 1 + (L / r) ** 2;
+  const { K, E: ℰ } = ellipticIntegrals(L ** 2 / (L ** 2 + r ** 2));
+  const scale = Math.PI * r * r * Z ** 1.5;
+  return {
+    field: (2 * K) / (Math.PI * r * Math.sqrt(Z)),
+    t: (E * u * (K - 2 * ℰ)) / scale,
+    r: ((u * u - 2 * E * E) * K + (u * u + E * E) * ℰ) / ((1 - 2 / r) * scale),
+    φ: L === 0 ? 0 : (u * (K - ℰ)) / (Math.PI * L * Math.sqrt(Z)),
+  };
+}
+
+/** 1/∏_(j ≤ k) ((2l + 1)² − 4j²), which falls as l^(−2k) and sums to zero over all l ≥ 0. */
+function tailTerm(k: number, l: number): number {
+  let product = 1;
+  for (let j = 1; j <= k; j++) product *= (2 * l + 1) ** 2 - 4 * j * j;
+  return 1 / product;
+}
+
+/** Its sum over l < n, which telescopes. Adding it up would lose every digit to the first few terms. */
+function partialSum(k: number, n: number): number {
+  return (-n * (2 * n + 1 + 2 * k) * tailTerm(k, n)) / ((2 * k - 1) * (2 * n + 1));
+}
+
+/** A fit of `terms` tail terms to the last `fitted` of the modes l < `count`. */
+export interface TailFit {
+  readonly count: number;
+  readonly terms: number;
+  readonly fitted: number;
+}
+
+/** The fit's coefficients, as a linear map from all the modes. */
+function coefficientMap({ count, terms, fitted }: TailFit): number[][] {
+  const ls = Array.from({ length: fitted }, (_, k) => count - fitted + k);
+  const map = leastSquaresMap(Array.from({ length: terms }, (_, k) => ls.map((l) => tailTerm(k + 1, l))));
+  return map.map((row) => [...new Array<number>(count - fitted).fill(0), ...row]);
+}
+
+/** Since each term sums to zero, the total is Σ (mode − fit) over the modes in hand. This gives its weights. */
+export function sumWeights(fit: TailFit): number[] {
+  const weights = new Array<number>(fit.count).fill(1);
+  coefficientMap(fit).forEach((row, k) => {
+    const partial = partialSum(k + 1, fit.count);
+    for (let l = 0; l < fit.count; l++) weights[l] -= row[l] * partial;
+  });
+  return weights;
+}
+
+/** The fitted tail at each l in hand. */
+export function fittedTail(fit: TailFit, modes: readonly number[]): number[] {
+  const coefficients = coefficientMap(fit).map((row) => dot(row, modes));
+  return modes.map((_, l) => coefficients.reduce((sum, c, k) => sum + c * tailTerm(k + 1, l), 0));
+}
+
+export interface ModeSum {
+  readonly value: number;
+  /** The part of the error that more modes would lessen, and the part that comes from the modes' own errors. */
+  readonly truncation: number;
+  readonly noise: number;
+  readonly fit: TailFit;
+}
+
+/** The fewest modes from which a tail can be fitted and its error judged. */
+export const FEWEST_MODES = 7;
+
+const MOST_TERMS = 10;
+
+/**
+ * The sum over all l of regularised modes, from those up to some l and their independent errors. More terms fit the
+ * tail better and amplify those errors more; this takes the number that makes the total error least.
+ */
+export function sumWithTail(modes: readonly number[], errors: readonly number[]): ModeSum {
+  const count = modes.length;
+  const fitOf = (terms: number, used = count): TailFit => ({
+    count: used,
+    terms,
+    fitted: Math.max(terms + 1, Math.round(used / 2.5)),
+  });
+  const totalOf = (fit: TailFit): number => dot(sumWeights(fit), modes);
+
+  const candidates: ModeSum[] = [];
+  for (let terms = 2; terms <= MOST_TERMS && 2 * terms + 3 <= count; terms++) {
+    const fit = fitOf(terms);
+    const weights = sumWeights(fit);
+    const value = dot(weights, modes);
+    const neighbours = [fitOf(terms - 1), fitOf(terms + 1), fitOf(terms, count - 2)];
+    const truncation = Math.max(...neighbours.map((other) => Math.abs(totalOf(other) - value)));
+    candidates.push({ value, truncation, noise: Math.hypot(...weights.map((weight, l) => weight * errors[l])), fit });
+  }
+  return candidates.reduce((best, other) =>
+    other.truncation + other.noise < best.truncation + best.noise ? other : best,
+  );
+}

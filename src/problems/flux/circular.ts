@@ -1,0 +1,94 @@
+import { modulus } from "../../core/complex.ts";
+import type { Context } from "../../core/context.ts";
+import type { Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import type { ParticleMode } from "../../physics/jumps.ts";
+import { SPIN } from "../../physics/potentials.ts";
+import { fluxError, fluxOfAmplitude } from "../../solvers/circular/accuracy.ts";
+import { circularMode } from "../../solvers/circular/mode.ts";
+import type { Numerics } from "../../solvers/circular/reading.ts";
+import { methodNote, particleRows, type SolvedMode, traceOutput } from "../particle/circular.ts";
+import { fluxSolution } from "./presentation.ts";
+import { fluxesOf, type ModeFluxes, type ModeSolver, sumGiven, sumToTolerance } from "./sum.ts";
+
+export interface CircularFlux {
+  readonly field: ParticleMode["field"];
+  readonly radius: number;
+  readonly tolerance: number;
+  readonly numerics: Numerics;
+  /** Undefined if the tolerance is to end the sum. */
+  readonly modes: readonly ParticleMode[] | undefined;
+}
+
+interface CircularModeFluxes extends ModeFluxes {
+  readonly solved: SolvedMode;
+}
+
+export async function circularFlux(request: CircularFlux, context: Context): Promise<Solution> {
+  const { field, radius, tolerance, numerics } = request;
+  const solve: ModeSolver<CircularModeFluxes> = async (wanted, stage) => {
+    // The leading mode is the one with no absolute allowance.
+    const requests = wanted.map(({ mode, goal }) => ({ mode, radius, numerics, goal, traced: goal.absolute === 0 }));
+    const results = await context.map(circularMode, requests, stage);
+    return results.map((result, k) => withFluxes(radius, { ...result, mode: wanted[k].mode }));
+  };
+  const { modes, leftOut } = request.modes
+    ? { modes: await sumGiven(request.modes, tolerance, solve, context), leftOut: undefined }
+    : await sumToTolerance(field, { l: Math.max(1, SPIN[field]), m: 1 }, tolerance, solve, context);
+
+  // The static modes carry nothing, but belong with the rest of the field at the particle.
+  const whole = [
+    ...new Set(modes.filter(({ mode }) => mode.m === mode.l && modes.length > 1).map(({ mode }) => mode.l)),
+  ];
+  const goal = { of: "particle", relative: tolerance, absolute: 0 } as const;
+  const statics = whole
+    .filter((l) => field === "gravity" || l % 2 === 0)
+    .map((l) => ({ mode: { field, l, m: 0 }, radius, numerics, goal }));
+  const staticModes = await Promise.all(
+    statics.map(async (each) => ({ ...(await circularMode.run(each, context)), mode: each.mode })),
+  );
+  const everyMode = [...staticModes, ...modes.map(({ solved }) => solved)].sort(
+    (a, b) => a.mode.l - b.mode.l || a.mode.m - b.mode.m,
+  );
+
+  const amplitudes = modes.map(({ solved: { reading } }) => ({
+    amplitudeInfinityRe: reading.infinity.re,
+    amplitudeInfinityIm: reading.infinity.im,
+    amplitudeHorizonRe: reading.horizon.re,
+    amplitudeHorizonIm: reading.horizon.im,
+  }));
+  const solution = fluxSolution(
+    field,
+    `the circular orbit r = ${short(radius)}`,
+    modes,
+    leftOut,
+    numerics.fixed ? undefined : tolerance,
+  );
+  const traced = everyMode.find(({ trace }) => trace && trace.time.length > 0);
+  const waveform = traced?.trace && traceOutput(traced.mode, traced.trace);
+  const cells = everyMode.reduce((sum, each) => sum + each.cells, 0);
+  return {
+    ...solution,
+    tables: {
+      modes: solution.tables.modes.map((row, k) => ({ ...row, ...amplitudes[k] })),
+      particle: everyMode.flatMap((each) => particleRows(radius, each)),
+    },
+    series: { ...solution.series, ...(waveform && { waveform: waveform.series }) },
+    figures: [...solution.figures, ...(waveform ? [waveform.figure] : [])],
+    notes: [methodNote(numerics), ...solution.notes],
+    cost: cells > 0 ? { cells } : {},
+  };
+}
+
+function withFluxes(radius: number, solved: SolvedMode): CircularModeFluxes {
+  const { mode, reading, errors } = solved;
+  const orbiting = { mode, radius };
+  const [infinity, horizon] = [reading.infinity, reading.horizon].map(modulus);
+  return {
+    mode,
+    solved,
+    fluxes: fluxesOf(fluxOfAmplitude(orbiting, infinity), fluxOfAmplitude(orbiting, horizon)),
+    errors:
+      errors && fluxesOf(fluxError(orbiting, infinity, errors.infinity), fluxError(orbiting, horizon, errors.horizon)),
+  };
+}

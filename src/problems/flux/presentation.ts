@@ -1,0 +1,100 @@
+import type { Figure, Row, Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import type { ParticleMode } from "../../physics/jumps.ts";
+import { columnsOf, PARTICLE_CONVENTIONS } from "../particle/circular.ts";
+import { energyOf, FLUX_NAMES, type Fluxes, type ModeFluxes, remainder, totalOf } from "./sum.ts";
+
+const LABELS: Readonly<Record<keyof Fluxes, string>> = {
+  energyFluxInfinity: "dE/dt to infinity",
+  energyFluxHorizon: "dE/dt into the hole",
+  angularMomentumFluxInfinity: "dL/dt to infinity",
+  angularMomentumFluxHorizon: "dL/dt into the hole",
+};
+
+function describeModes(modes: readonly ModeFluxes[]): string {
+  if (modes.length === 0) return "no radiating mode";
+  const [{ l, m }, last] = [modes[0].mode, modes[modes.length - 1].mode];
+  if (modes.length === 1) return `l = ${l}, m = ${m === 0 ? "" : "±"}${m}`;
+  return l === last.l ? `l = ${l}` : `l ≤ ${last.l}`;
+}
+
+/** The larger of the relative errors of the total energy flux and the total angular-momentum flux. */
+function relativeError(total: Fluxes, errors: Fluxes): number {
+  const momentum = (fluxes: Fluxes): number =>
+    Math.abs(fluxes.angularMomentumFluxInfinity) + Math.abs(fluxes.angularMomentumFluxHorizon);
+  return Math.max(
+    ...[energyOf, momentum].map((part) => (part(errors) === 0 || part(total) === 0 ? 0 : part(errors) / part(total))),
+  );
+}
+
+/** The sum of `modes`. `leftOut` bounds what an open-ended sum omits; `tolerance` is undefined at a fixed resolution. */
+export function fluxSolution(
+  field: ParticleMode["field"],
+  orbit: string,
+  modes: readonly ModeFluxes[],
+  leftOut: Fluxes | undefined,
+  tolerance: number | undefined,
+): Solution {
+  const total = totalOf(modes.map(({ fluxes }) => fluxes));
+  const errors =
+    tolerance === undefined
+      ? undefined
+      : totalOf([...modes.flatMap((each) => each.errors ?? []), ...(leftOut ? [leftOut] : [])]);
+  const reached = errors ? relativeError(total, errors) : 0;
+  const converged = tolerance === undefined || reached <= tolerance;
+
+  const rows = modes.map(
+    ({ mode: { l, m }, fluxes, errors: own }): Row => ({
+      l,
+      m,
+      ...fluxes,
+      ...Object.fromEntries(FLUX_NAMES.map((name) => [`${name}Error`, own?.[name] ?? null])),
+    }),
+  );
+  const multipoles = [...new Set(modes.map(({ mode }) => mode.l))].map((l) => ({
+    l,
+    ...totalOf(modes.filter(({ mode }) => mode.l === l).map(({ fluxes }) => fluxes)),
+  }));
+  const figure: Figure = {
+    kind: "lines",
+    title: "Power by multipole",
+    caption: "The energy flux of each l, summed over m.",
+    series: "multipoles",
+    x: { column: "l", label: "l" },
+    y: { label: "dE/dt", log: true },
+    lines: [
+      { column: "energyFluxInfinity", label: "to infinity", dots: true },
+      { column: "energyFluxHorizon", label: "into the hole", dots: true },
+    ],
+  };
+
+  const unit = field === "gravity" ? "μ²" : "q²";
+  const notes = [`Fluxes are per ${unit}, with m and −m added.`];
+  if (energyOf(total) === 0)
+    notes.push("These modes are static, or are not excited by a particle in the equatorial plane.");
+  if (!leftOut && multipoles.length > 2) {
+    const rest = energyOf(remainder(modes)) / energyOf(total);
+    const share = rest < 1 ? `about ${rest.toExponential(0)} of this` : "much of the whole flux";
+    notes.push(`The modes above lmax carry ${share}, which the errors do not include.`);
+  }
+  return {
+    title: `${field === "gravity" ? "Gravitational" : "Scalar"} flux from ${orbit}, ${describeModes(modes)}`,
+    values: Object.fromEntries(FLUX_NAMES.map((name) => [name, { value: total[name], error: errors?.[name] ?? null }])),
+    labels: LABELS,
+    tables: { modes: rows },
+    series: {
+      multipoles: {
+        description: "The fluxes of each l, summed over m.",
+        columns: columnsOf(multipoles, ["l", ...FLUX_NAMES]),
+      },
+    },
+    figures: multipoles.length > 1 ? [figure] : [],
+    conventions: [...PARTICLE_CONVENTIONS, "Fluxes add m and -m, and are positive when they leave the orbit."],
+    converged,
+    notes,
+    warnings: converged
+      ? []
+      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    cost: {},
+  };
+}

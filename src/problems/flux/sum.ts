@@ -1,0 +1,144 @@
+import type { Context } from "../../core/context.ts";
+import type { ParticleMode } from "../../physics/jumps.ts";
+import type { Flux } from "../../physics/radiation.ts";
+import type { Goal } from "../../solvers/circular/reading.ts";
+import { modesOf } from "../particle/circular.ts";
+import { HIGHEST_L } from "../particle/schema.ts";
+
+export const FLUX_NAMES = [
+  "energyFluxInfinity",
+  "energyFluxHorizon",
+  "angularMomentumFluxInfinity",
+  "angularMomentumFluxHorizon",
+] as const;
+export type Fluxes = Readonly<Record<(typeof FLUX_NAMES)[number], number>>;
+
+export function fluxesOf(infinity: Flux, horizon: Flux): Fluxes {
+  return {
+    energyFluxInfinity: infinity.energy,
+    energyFluxHorizon: horizon.energy,
+    angularMomentumFluxInfinity: infinity.angularMomentum,
+    angularMomentumFluxHorizon: horizon.angularMomentum,
+  };
+}
+
+export function eachFlux(make: (name: keyof Fluxes) => number): Fluxes {
+  return Object.fromEntries(FLUX_NAMES.map((name) => [name, make(name)])) as Fluxes;
+}
+
+export function totalOf(parts: readonly Fluxes[]): Fluxes {
+  return eachFlux((name) => parts.reduce((sum, part) => sum + part[name], 0));
+}
+
+export function energyOf({ energyFluxInfinity, energyFluxHorizon }: Fluxes): number {
+  return energyFluxInfinity + energyFluxHorizon;
+}
+
+/** What the modes m and −m carry together. */
+export interface ModeFluxes {
+  readonly mode: ParticleMode;
+  readonly fluxes: Fluxes;
+  readonly errors: Fluxes | null;
+}
+
+/** Solves some modes side by side, each to its goal. */
+export type ModeSolver<T> = (
+  wanted: readonly { mode: ParticleMode; goal: Goal }[],
+  stage: string,
+  context: Context,
+) => Promise<T[]>;
+
+/** The modes' own errors may take this share of the tolerance, negligible modes as much again, and the rest of the sum too. */
+const SHARE = 1 / 4;
+
+/** A mode may be wrong by its share of its own flux, or by a part of the `total` that sums to less than that share. */
+export function goalFor({ l }: ParticleMode, tolerance: number, total: number): Goal {
+  return { of: "flux", relative: SHARE * tolerance, absolute: (SHARE * tolerance * total) / (2 * (l + 1) ** 3) };
+}
+
+/** The given modes. The last of the lowest l goes first, and sets the scale on which the others are negligible. */
+export async function sumGiven<T extends ModeFluxes>(
+  modes: readonly ParticleMode[],
+  tolerance: number,
+  solve: ModeSolver<T>,
+  context: Context,
+): Promise<T[]> {
+  const leading = modes.findLastIndex((mode) => mode.l === modes[0].l);
+  if (leading < 0) return [];
+  const share = modes.length === 1 ? tolerance / SHARE : tolerance;
+  const [first] = await solve(
+    [{ mode: modes[leading], goal: goalFor(modes[leading], share, 0) }],
+    "the leading mode",
+    context,
+  );
+  const others = modes
+    .toSpliced(leading, 1)
+    .map((mode) => ({ mode, goal: goalFor(mode, tolerance, energyOf(first.fluxes)) }));
+  return (await solve(others, `${modes.length} modes`, context)).toSpliced(leading, 0, first);
+}
+
+function byMultipole(modes: readonly ModeFluxes[], l: number): Fluxes {
+  return totalOf(modes.filter(({ mode }) => mode.l === l).map(({ fluxes }) => fluxes));
+}
+
+/**
+ * What the multipoles above those in hand carry, if they go on falling as the last ones did. The ratio creeps up
+ * with l, so it is taken a little nearer to 1.
+ */
+export function remainder(modes: readonly ModeFluxes[]): Fluxes {
+  const l = modes[modes.length - 1].mode.l;
+  const [before, last] = [l - 1, l].map((each) => byMultipole(modes, each));
+  const overall = energyOf(last) / energyOf(before);
+  return eachFlux((name) => {
+    // The horizon's flux falls faster than the total, and may be lost in its error.
+    const own = Math.abs(last[name] / before[name]) || 0;
+    const ratio = (name.endsWith("Horizon") ? Math.min(own, overall) : own) ** 0.8;
+    if (last[name] === 0) return 0;
+    return ratio < 1 ? (Math.abs(last[name]) * ratio) / (1 - ratio) : Infinity;
+  });
+}
+
+/**
+ * All modes until the rest are within the tolerance. Within one l the flux falls quickly as m does, so a batch of
+ * multipoles goes only a little further from m = l than the last one needed to. Batches depend on nothing but the
+ * results, so neither does the sum.
+ */
+export async function sumToTolerance<T extends ModeFluxes>(
+  field: ParticleMode["field"],
+  lowest: { readonly l: number; readonly m: number },
+  tolerance: number,
+  solve: ModeSolver<T>,
+  context: Context,
+): Promise<{ modes: T[]; leftOut: Fluxes }> {
+  const multipoles = (from: number, to: number, depth: number): ParticleMode[] =>
+    Array.from({ length: to - from + 1 }, (_, k) =>
+      modesOf(field, from + k, Math.max(lowest.m, from + k - depth)),
+    ).flat();
+  const modes = await sumGiven(multipoles(lowest.l, lowest.l + 2, Infinity), tolerance, solve, context);
+  const edges: Fluxes[] = [];
+
+  for (let l = lowest.l + 2; ; ) {
+    const { energyFluxInfinity, energyFluxHorizon } = totalOf(modes.map((each) => each.fluxes));
+    const total = energyFluxInfinity + energyFluxHorizon;
+    const rest = remainder(modes);
+    const allowed = SHARE * Math.max(tolerance, 1e-14) * total;
+    // Angular momentum is carried at the rate of the last modes' own L̇/Ė, which can exceed that of the total.
+    if (2 * energyOf(rest) <= allowed || l >= HIGHEST_L) return { modes, leftOut: totalOf([rest, ...edges]) };
+
+    const ratio = energyOf(byMultipole(modes, l)) / energyOf(byMultipole(modes, l - 1));
+    const needed = ratio < 1 ? Math.ceil((0.8 * Math.log(allowed / (2 * energyOf(rest)))) / Math.log(ratio)) : Infinity;
+    const to = Math.min(HIGHEST_L, l + Math.max(1, Math.min(needed || 1, Math.ceil(l / 2))));
+    const matters = modes.filter(
+      ({ mode, fluxes }) => mode.l === l && energyOf(fluxes) > goalFor(mode, tolerance, total).absolute,
+    );
+    const depth = l - Math.min(l, ...matters.map(({ mode }) => mode.m)) + 4;
+
+    const wanted = multipoles(l + 1, to, depth).map((mode) => ({ mode, goal: goalFor(mode, tolerance, total) }));
+    const batch = await solve(wanted, `l = ${l + 1} to ${to}`, context);
+    // The modes below the lowest m that was solved carry less, all together, than it does.
+    const isEdge = ({ mode }: T, k: number): boolean => mode.l - depth > lowest.m && batch[k - 1]?.mode.l !== mode.l;
+    edges.push(...batch.filter(isEdge).map(({ fluxes }) => eachFlux((name) => Math.abs(fluxes[name]))));
+    modes.push(...batch);
+    l = to;
+  }
+}

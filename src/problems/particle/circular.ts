@@ -1,0 +1,155 @@
+import { type Complex, multiply, scale } from "../../core/complex.ts";
+import { type Fault, InputError } from "../../core/errors.ts";
+import type { Figure, Row, Series } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { isExcited, multipoleOf, type ParticleMode } from "../../physics/jumps.ts";
+import { TIME_UNIT } from "../../physics/minimal-gauge.ts";
+import { reducedPotential } from "../../physics/potentials.ts";
+import { fluxRatioPerMultipole } from "../../physics/radiation.ts";
+import { circularOrbit } from "../../physics/schwarzschild.ts";
+import { coarsestStableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
+import type { ModeResult } from "../../solvers/circular/mode.ts";
+import { MOST_CELLS, nullGridRun } from "../../solvers/circular/on-null-grid.ts";
+import { contentOf, MOST_NODE_STEPS, sliceRun } from "../../solvers/circular/on-slices.ts";
+import { type ModeRequest, type Numerics, nearSize, type Trace } from "../../solvers/circular/reading.ts";
+import { explicitStepLimit, meshOf, type SliceMethod } from "../../solvers/hyperboloidal/resolution.ts";
+import { fault, HIGHEST_L } from "./schema.ts";
+
+// What the sums over the modes of a circular orbit share.
+
+/** Room for one mode's matrices and factors at its finest resolution. */
+export const MODE_MEMORY: number = 2 ** 26;
+
+export interface SolvedMode extends ModeResult {
+  readonly mode: ParticleMode;
+}
+
+/** The modes of one l that a particle excites, with m from `lowest` to l. */
+export function modesOf(field: ParticleMode["field"], l: number, lowest: number): ParticleMode[] {
+  return Array.from({ length: Math.max(0, l - lowest + 1) }, (_, k) => ({ field, l, m: lowest + k })).filter(isExcited);
+}
+
+/** Refuses a request whose first runs would be unstable, or past the limit of work. */
+export function checkFeasible(request: ModeRequest): void {
+  const { mode, radius, numerics } = request;
+  if (mode.m === 0 || !isExcited(mode)) return;
+  const { method, stepper, fixed } = numerics;
+  const which = `the mode l = ${mode.l}, m = ${mode.m} at radius = ${short(radius)}`;
+  const faults: Fault[] = [];
+  const checkStep = (stable: number): void => {
+    if (fixed?.step === undefined || fixed.step <= stable) return;
+    faults.push(
+      fault(
+        "step",
+        `step = ${short(fixed.step)} is too coarse to be stable for ${which}. It must be at most ${short(stable)}.`,
+      ),
+    );
+  };
+  const tooLong = (work: number, limit: number, unit: string, wayOut: string): void => {
+    if (work > limit)
+      faults.push(
+        fault(
+          "method",
+          `With these settings, ${which} needs ${work.toExponential(0)} ${unit}, beyond the limit of ${short(limit)}. ${wayOut}`,
+        ),
+      );
+  };
+
+  if (method === "characteristic") {
+    const { equation, order, extent } = nullGridRun(request).setup;
+    checkStep(coarsestStableStep(order, surveyPotential(equation.potential, 400 + 4 * radius)));
+    tooLong(
+      (extent?.slices ?? 0) * (extent?.points ?? 0) * (fixed ? 1 : 4),
+      MOST_CELLS,
+      "cells",
+      "Use method = galerkin.",
+    );
+    if (fixed?.ramp !== undefined && fixed.ramp < 10)
+      faults.push(fault("ramp", `ramp = ${short(fixed.ramp)}: on a null grid it must be at least 10.`));
+  } else {
+    const run = sliceRun(request, fixed ? 0 : 1);
+    const content = contentOf(request);
+    if (run && stepper === "rk4")
+      checkStep(TIME_UNIT * explicitStepLimit(meshOf(numerics as SliceMethod, content, run.nodes), content.W));
+    tooLong(run?.work ?? 0, MOST_NODE_STEPS, "node steps", "Use the Hermite step of order 8, or a looser tolerance.");
+  }
+  if (faults.length > 0) throw new InputError(faults);
+}
+
+/** Refuses an open-ended sum that would not reach its tolerance within the highest l. Returns the l that it may need. */
+export function checkSumEnds(radius: number, tolerance: number, highest = HIGHEST_L): number {
+  const needed = Math.ceil(Math.log(Math.max(tolerance, 1e-13)) / Math.log(fluxRatioPerMultipole(radius))) + 2;
+  if (needed <= highest) return needed;
+  const message =
+    `radius = ${short(radius)} is so near the light ring that the sum needs modes up to about l = ${needed} for ` +
+    `tolerance = ${short(tolerance)}, beyond the limit of ${highest}. Give lmax for a partial sum, or a looser tolerance.`;
+  throw new InputError([fault("radius", message)]);
+}
+
+export function methodNote({ method, start, fixed }: Numerics): string {
+  const name = {
+    galerkin: "discontinuous Galerkin",
+    collocation: "discontinuous collocation",
+    characteristic: "the characteristic method",
+  }[method];
+  const origin = start === "steady" ? "the periodic state" : "zero data";
+  return `By ${name}, from ${origin}.${fixed ? " A fixed resolution has no error estimate." : ""}`;
+}
+
+export const PARTICLE_CONVENTIONS: readonly string[] = [
+  "G = c = M = 1, with unit charge or mass; the particle has phi = 0 at t = 0.",
+  "Scalar: box Phi = -4 pi rho, Phi = sum of Psi Y_lm / r.",
+  "Gravity: Psi is the Zerilli-Moncrief function for even l + m, and the Cunningham-Price-Moncrief function for odd.",
+];
+
+/** Ψ and its derivatives in t and r on each side of the particle, at t = 0. */
+export function particleRows(radius: number, { mode, reading, errors }: SolvedMode): Row[] {
+  const f = 1 - 2 / radius;
+  const ω = mode.m * circularOrbit(radius).frequency;
+  const V = (f / radius ** 2) * reducedPotential(multipoleOf(mode))(2 / radius);
+  const parts = (name: string, { re, im }: Complex): Row => ({ [`${name}Re`]: re, [`${name}Im`]: im });
+  return (["inside", "outside"] as const).map((side) => {
+    const [Ψ, slope] = [reading[side], reading[`${side}Slope`]];
+    // Ψ_xx = (V − ω²)Ψ, and ∂_x = f ∂_r.
+    const second = (part: keyof Complex): number => ((V - ω * ω) * Ψ[part] - (2 / radius ** 2) * slope[part]) / (f * f);
+    const relative = (quantity: typeof side | `${typeof side}Slope`): number =>
+      (errors?.[quantity] ?? 0) / nearSize(reading, quantity);
+    return {
+      l: mode.l,
+      m: mode.m,
+      side,
+      ...parts("psi", Ψ),
+      ...parts("dt", multiply(Ψ, { re: 0, im: -ω })),
+      ...parts("dr", scale(1 / f, slope)),
+      ...parts("drr", { re: second("re"), im: second("im") }),
+      relativeError: errors && (Math.max(relative(side), relative(`${side}Slope`)) || 0),
+    };
+  });
+}
+
+export function columnsOf(rows: readonly Row[], names: readonly string[]): Series["columns"] {
+  return Object.fromEntries(
+    names.map((name) => [name, Float64Array.from(rows, (row) => Number(row[name] ?? Number.NaN))]),
+  );
+}
+
+export function traceOutput({ l, m }: ParticleMode, { time, re, im }: Trace): { series: Series; figure: Figure } {
+  return {
+    series: {
+      description: `Psi of the mode l = ${l}, m = ${m} at null infinity, against retarded time u = t - x.`,
+      columns: { u: Float64Array.from(time), re: Float64Array.from(re), im: Float64Array.from(im) },
+    },
+    figure: {
+      kind: "lines",
+      title: "Waveform",
+      caption: `The mode l = ${l}, m = ${m} at null infinity, as it was evolved.`,
+      series: "waveform",
+      x: { column: "u", label: "(t − x) / M" },
+      y: { label: "Ψ" },
+      lines: [
+        { column: "re", label: "Re Ψ" },
+        { column: "im", label: "Im Ψ" },
+      ],
+    },
+  };
+}

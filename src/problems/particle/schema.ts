@@ -1,0 +1,172 @@
+import { z } from "zod";
+import type { Fault } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import { HERMITE_ORDERS } from "../../numerics/stepping/hermite.ts";
+import { type Field, SPIN } from "../../physics/potentials.ts";
+import { LIGHT_RING } from "../../physics/schwarzschild.ts";
+import type { Numerics } from "../../solvers/circular/reading.ts";
+import { choice, integer, real } from "../parameters.ts";
+
+// Parameters that the problems of an orbiting particle share.
+
+const advanced = true;
+
+export const FIELDS = ["scalar", "electromagnetic", "gravity"] as const;
+export const METHODS = ["galerkin", "collocation", "characteristic"] as const;
+
+/** Beyond this radius, the fluxes of high modes would underflow. */
+const FARTHEST_ORBIT = 1e6;
+
+export const HIGHEST_L = 200;
+
+export const orbitShape = {
+  radius: real("radius of a circular orbit", {
+    above: LIGHT_RING,
+    atMost: FARTHEST_ORBIT,
+    because: "since no circular orbit lies at or inside the light ring",
+  }).optional(),
+};
+
+/** How collocation and Galerkin are set up. */
+export const sliceShape = {
+  grid: choice(
+    "for collocation: finite differences on a graded grid, or Chebyshev nodes",
+    ["differences", "chebyshev"],
+    {
+      otherwise: "differences",
+      advanced,
+    },
+  ).optional(),
+  differenceOrder: choice("order of those differences", [2, 4, 6, 8, 10, 12, 14, 16, 18, 20], {
+    otherwise: "8",
+    advanced,
+  }).optional(),
+  jumpOrder: integer("for collocation: degree of the jump across the particle", {
+    atLeast: 1,
+    atMost: 30,
+    otherwise: "differenceOrder, or 10 on Chebyshev nodes",
+    advanced,
+  }).optional(),
+  stepper: choice("time stepping on hyperboloidal slices", ["hermite", "rk4"], {
+    otherwise: "hermite",
+    advanced,
+  }).optional(),
+  nodes: integer("fixed number of nodes; for Galerkin, in each element", {
+    atLeast: 4,
+    atMost: 100_000,
+    advanced,
+  }).optional(),
+  ramp: real("fixed time over which the source is switched on", { atLeast: 0, advanced }).optional(),
+};
+
+export const numericsSchema = z.object({
+  method: choice("the numerical method", METHODS, { otherwise: "the best for the orbit" }).optional(),
+  start: choice("begin from the periodic state, or from zero data", ["steady", "zero"], {
+    otherwise: "steady where the orbit and the method allow",
+  }).optional(),
+  ...sliceShape,
+  order: choice("order of the Hermite step, or of the null grid's scheme", HERMITE_ORDERS, {
+    otherwise: "8; 4 for RK4 and on a null grid",
+    advanced,
+  }).optional(),
+  step: real("fixed step in t", { above: 0, advanced }).optional(),
+  duration: real("fixed time to evolve before reading the result", { atLeast: 0, advanced }).optional(),
+});
+
+export type NumericsParameters = z.output<typeof numericsSchema>;
+
+const FIXING = ["nodes", "step", "ramp", "duration"] as const;
+
+/** Which of the parameters that fix the resolution are given. */
+export function fixingParameters(given: NumericsParameters): string[] {
+  return FIXING.filter((key) => given[key] !== undefined);
+}
+
+export function fault(parameter: string, message: string): Fault {
+  return { parameter, message };
+}
+
+/** Faults among the mode numbers and the field. */
+export function modeConflicts(field: Field | undefined, l: number | undefined, m: number | undefined): Fault[] {
+  const faults: Fault[] = [];
+  if (l !== undefined && m !== undefined && Math.abs(m) > l) {
+    faults.push(fault("m", `m = ${m}: with l = ${l}, it must lie between ${-l} and ${l}.`));
+  }
+  if (field && l !== undefined && l < SPIN[field]) {
+    faults.push(
+      fault("l", `l = ${l}: with field = ${field}, it must be at least ${SPIN[field]}, since no lower mode radiates.`),
+    );
+  }
+  return faults;
+}
+
+export function particleFieldConflicts(field: Field | undefined): Fault[] {
+  if (field !== "electromagnetic") return [];
+  return [
+    fault(
+      "field",
+      "field = electromagnetic: an electromagnetic particle source is not supported. Use scalar or gravity.",
+    ),
+  ];
+}
+
+/** Settings that the chosen method has no use for, or that contradict each other. */
+export function methodConflicts(given: NumericsParameters, method: Numerics["method"]): Fault[] {
+  const { grid, stepper, order, nodes, differenceOrder = 8 } = given;
+  const unused = {
+    galerkin: ["grid", "differenceOrder", "jumpOrder"],
+    collocation: grid === "chebyshev" ? ["differenceOrder"] : [],
+    characteristic: ["grid", "differenceOrder", "jumpOrder", "stepper", "nodes"],
+  }[method] as (keyof NumericsParameters)[];
+  const chosen = method === "collocation" ? "grid = chebyshev" : `method = ${method}`;
+  const faults = unused
+    .filter((key) => given[key] !== undefined)
+    .map((key) =>
+      fault(key, `${key} = ${given[key]} does not apply to ${chosen}. Leave it out, or change the method.`),
+    );
+
+  if (method === "characteristic" && given.start === "steady") {
+    faults.push(fault("start", "start = steady: the characteristic method starts from zero data only. Leave it out."));
+  }
+  if (order !== undefined && (stepper === "rk4" ? order !== 4 : method === "characteristic" && order > 4)) {
+    faults.push(
+      fault("order", `order = ${order}: it must be ${stepper === "rk4" ? "4 for RK4" : "2 or 4 on a null grid"}.`),
+    );
+  }
+  if (nodes !== undefined && method !== "characteristic") {
+    const [fewest, most] =
+      method === "galerkin" ? [4, 64] : grid === "chebyshev" ? [8, 600] : [2 * differenceOrder + 2, 100_000];
+    if (nodes < fewest || nodes > most) {
+      faults.push(fault("nodes", `nodes = ${nodes}: for this method and grid it must be from ${fewest} to ${most}.`));
+    }
+  }
+  return faults;
+}
+
+export function toleranceConflicts(given: NumericsParameters & { tolerance?: number }): Fault[] {
+  const [fixing] = fixingParameters(given);
+  if (given.tolerance === undefined || !fixing) return [];
+  const message = `tolerance = ${short(given.tolerance)} chooses the resolution, and ${fixing} fixes it. Give one or the other.`;
+  return [fault("tolerance", message)];
+}
+
+/** The method that the settings imply, if they do not name one. */
+export function methodOf(given: NumericsParameters): Numerics["method"] {
+  return given.method ?? ((given.grid ?? given.differenceOrder ?? given.jumpOrder) ? "collocation" : "galerkin");
+}
+
+/** The numerical settings in full, and those of them that are parameters of the method chosen. */
+export function fillNumerics(given: NumericsParameters): { numerics: Numerics; filled: NumericsParameters } {
+  const method = methodOf(given);
+  const onSlices = method !== "characteristic";
+  const { grid = "differences", differenceOrder = 8, stepper = "hermite", nodes, step, ramp, duration } = given;
+  const { jumpOrder = grid === "chebyshev" ? 10 : differenceOrder, order = onSlices && stepper === "hermite" ? 8 : 4 } =
+    given;
+  const { start = onSlices && ramp === undefined ? "steady" : "zero" } = given;
+  const fixed = fixingParameters(given).length > 0 ? { nodes, step, ramp, duration } : undefined;
+  const ofCollocation = { grid, jumpOrder, differenceOrder: grid === "differences" ? differenceOrder : undefined };
+  return {
+    numerics: { method, start, grid, differenceOrder, jumpOrder, stepper, order, fixed },
+    filled: { method, start, order, ...(onSlices && { stepper }), ...(method === "collocation" && ofCollocation) },
+  };
+}

@@ -1,0 +1,188 @@
+import type { Context } from "../../core/context.ts";
+import { RunError } from "../../core/errors.ts";
+import type { Estimate, Figure, Series, Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { largestSize } from "../../numerics/linear.ts";
+import {
+  type FittedMode,
+  frequencyDistance,
+  fundamentalMode,
+  localPower,
+  modeAt,
+  tailPower,
+} from "../../solvers/ringdown/measures.ts";
+import type { Signal } from "../../solvers/ringdown/signal.ts";
+
+/** A method's signals at rising resolutions. Without `tail`, the runs that give the ringing give the tails too. */
+export interface Signals {
+  readonly rungs: number;
+  ringing(rung: number, context: Context): Promise<Signal>;
+  readonly tail?: (rung: number, context: Context) => Promise<Signal>;
+}
+
+/** A power that is less sure than this is not a measurement. */
+const VAGUEST_POWER = 0.3;
+
+const PLACES = {
+  infinity: { key: "tailPowerInfinity", where: "at null infinity" },
+  horizon: { key: "tailPowerHorizon", where: "on the horizon" },
+  near: { key: "tailPowerFixedRadius", where: "at a fixed radius" },
+} as const;
+type Place = keyof typeof PLACES;
+
+/** The tail's power at the time where two resolutions together know it best. */
+function measureTail(coarse: Float64Array | undefined, fine: Float64Array | undefined): Estimate | undefined {
+  if (!coarse || !fine) return undefined;
+  const candidates = [1, 0.85, 0.7, 0.55].map((share) => {
+    const [other, { power, error }] = [coarse, fine].map((signal) => tailPower(signal, share));
+    return { value: power, error: error + 2 * Math.abs(power - other.power) };
+  });
+  return candidates.filter(({ error }) => error < VAGUEST_POWER).sort((a, b) => a.error - b.error)[0];
+}
+
+export async function measureRingdown(
+  title: string,
+  signals: Signals,
+  tolerance: number,
+  context: Context,
+): Promise<Solution> {
+  const runs: Signal[] = [];
+  let previous: FittedMode | undefined;
+  let best: { mode: FittedMode; error: number; signal: Signal } | undefined;
+  for (let rung = 0; rung < signals.rungs; rung++) {
+    const signal = await signals.ringing(rung, context);
+    runs.push(signal);
+    const found = fundamentalMode(signal.near, signal.interval);
+    if (found && previous) {
+      const { mode, scatter } = found;
+      const change = frequencyDistance(mode, previous);
+      const error = 2 * scatter + change + 1e-11 * mode.frequency;
+      if (!best || error < best.error) best = { mode, error, signal };
+      // A finer grid cannot lessen the scatter of the fit.
+      if (error <= tolerance * Math.hypot(mode.frequency, mode.damping) || change < scatter / 2) break;
+    }
+    if (!found && rung > 0) break;
+    previous = found?.mode;
+  }
+  if (!best) {
+    throw new RunError(
+      "No ringing could be fitted. If the potential is broad or traps waves for long, give a larger size.",
+    );
+  }
+
+  // A field that has already decayed to round-off has no tail worth a long run.
+  const { near } = best.signal;
+  const lingers = largestSize(near.subarray(0.9 * near.length)) > 1e-13 * largestSize(near);
+  if (signals.tail && lingers) runs.push(await signals.tail(0, context), await signals.tail(1, context));
+  const [coarse, fine] = runs.slice(-2);
+  const places = (Object.keys(PLACES) as Place[]).filter((place) => fine[place]);
+  const tails = places.flatMap((place) => {
+    const estimate = measureTail(coarse[place], fine[place]);
+    return estimate ? [{ ...PLACES[place], estimate }] : [];
+  });
+  const unseen = places
+    .filter((place) => !tails.some(({ key }) => key === PLACES[place].key))
+    .map((place) => PLACES[place].where);
+
+  const { mode, error } = best;
+  const reached = error / Math.hypot(mode.frequency, mode.damping);
+  const cells = runs.reduce((sum, run) => sum + (run.cells ?? 0), 0);
+  return {
+    title,
+    values: {
+      frequency: { value: mode.frequency, error },
+      damping: { value: mode.damping, error },
+      ...Object.fromEntries(tails.map(({ key, estimate }) => [key, estimate])),
+    },
+    labels: {
+      frequency: "Re ω of the fundamental mode",
+      damping: "−Im ω",
+      ...Object.fromEntries(tails.map(({ key, where }) => [key, `power of time in the tail ${where}`])),
+    },
+    tables: {},
+    ...output(best.signal, mode, fine, places),
+    conventions: ["G = c = M = 1. A mode goes as exp(-i omega t), and a tail as t^power."],
+    converged: reached <= tolerance,
+    notes:
+      unseen.length > 0
+        ? [`No power-law tail stands clear of the ringing and of round-off ${unseen.join(", nor ")}.`]
+        : [],
+    warnings:
+      reached <= tolerance
+        ? []
+        : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance)}.`],
+    cost: cells > 0 ? { cells } : {},
+  };
+}
+
+function output(
+  ringing: Signal,
+  mode: FittedMode,
+  late: Signal,
+  places: Place[],
+): Pick<Solution, "series" | "figures"> {
+  const timesOf = ({ near, interval }: Signal): Float64Array => near.map((_, k) => k * interval);
+  const t = timesOf(ringing);
+  const fit = t.map((time) => (time >= mode.start / 2 ? modeAt(mode, time) : Number.NaN));
+  const residual = fit.map((value, k) => Math.abs(ringing.near[k] - value));
+  const ends = Math.min(t[t.length - 1], mode.start + 28 / Math.max(mode.damping, 1e-9));
+  const byPlace = (make: (signal: Float64Array) => Float64Array): Series["columns"] =>
+    Object.fromEntries(places.map((place) => [place, make(late[place] ?? late.near).subarray(0, late.near.length)]));
+  const lines = places.map((place) => ({ column: place, label: PLACES[place].where }));
+  const x = { column: "t", label: "t / M" };
+
+  const figures: Figure[] = [
+    {
+      kind: "lines",
+      title: "Ringing",
+      caption: "The field at the top of the potential, and what is left when the fundamental mode is taken away.",
+      series: "ringing",
+      x: { ...x, range: [0, ends] },
+      y: { label: "|Ψ|", log: true },
+      lines: [
+        { column: "abs", label: "field" },
+        { column: "residual", label: "less the fit" },
+      ],
+    },
+    {
+      kind: "lines",
+      title: "Decay",
+      caption: "Time is retarded at infinity and advanced on the horizon.",
+      series: "decay",
+      x,
+      y: { label: "|Ψ|", log: true },
+      lines,
+    },
+    {
+      kind: "lines",
+      title: "Local power",
+      caption: "d ln|Ψ| / d ln t, which levels off in a tail.",
+      series: "power",
+      x,
+      y: { label: "power", range: [-10, 0] },
+      lines,
+    },
+  ];
+  return {
+    series: {
+      ringing: {
+        description: "Psi at the top of the potential, and the fitted fundamental mode.",
+        columns: { t, psi: ringing.near, fit, abs: ringing.near.map(Math.abs), residual },
+      },
+      decay: {
+        description: "The modulus of Psi at each place.",
+        columns: { t: timesOf(late), ...byPlace((signal) => signal.map(Math.abs)) },
+      },
+      power: {
+        description: "The local power of time; NaN while the field still rings.",
+        columns: { t: timesOf(late), ...byPlace(powerAfterRinging) },
+      },
+    },
+    figures,
+  };
+}
+
+function powerAfterRinging(signal: Float64Array): Float64Array {
+  const lastTurn = signal.findLastIndex((value, k) => value * signal[k - 1] < 0);
+  return signal.map((_, k) => (k > 1.1 * lastTurn ? localPower(signal, k) : Number.NaN));
+}

@@ -1,0 +1,151 @@
+import { z } from "zod";
+import type { Context } from "../../core/context.ts";
+import { type Fault, InputError } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import { equatorialParity, type Potential, schwarzschildPotential } from "../../physics/potentials.ts";
+import { comfortableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
+import {
+  type Barrier,
+  HIGHEST_TAIL,
+  hyperboloidalSignal,
+  nullGridSetup,
+  nullGridSignal,
+  type Signal,
+} from "../../solvers/ringdown/signal.ts";
+import { formulaFaults, userPotential } from "../evolve/formulas.ts";
+import { choice, formula, integer, real } from "../parameters.ts";
+import { FIELDS, fault, METHODS, modeConflicts } from "../particle/schema.ts";
+import type { Problem } from "../problem.ts";
+import { measureRingdown, type Signals } from "./measurement.ts";
+
+export const ringdownSchema = z.object({
+  field: choice("the perturbing field", FIELDS, { otherwise: "gravity, unless there is a potential" }).optional(),
+  potential: formula<(x: number) => number>("your own V, in x, r, f, l and m").optional(),
+  l: integer("multipole number", { atLeast: 0, atMost: 100 }).default(2),
+  m: integer("azimuthal number, which does not change the result").default(0),
+  parity: choice("for gravity: Regge–Wheeler (axial) or Zerilli (polar)", ["axial", "polar"], {
+    otherwise: "polar if l + m is even",
+  }).optional(),
+  tolerance: real("relative error of the complex frequency", {
+    above: 0,
+    atMost: 1,
+    otherwise: "1e-6, or 1e-3 for the scalar l = 0",
+  }).optional(),
+  method: choice("the numerical method", METHODS, {
+    otherwise: "collocation; characteristic for your own potential",
+  }).optional(),
+  size: real("for the characteristic method: the time to watch for", {
+    above: 0,
+    atMost: 1e6,
+    otherwise: "from the height of the potential",
+    advanced: true,
+  }).optional(),
+});
+
+type RingdownParameters = z.output<typeof ringdownSchema>;
+
+function conflicts(given: Partial<RingdownParameters>): Fault[] {
+  const { potential, l, m, parity, method, size } = given;
+  const own = potential !== undefined;
+  const field = given.field ?? (own ? undefined : "gravity");
+  const faults = [...formulaFaults(given), ...modeConflicts(field, l, m)];
+  if (own && given.field)
+    faults.push(fault("field", `field = ${given.field} and potential both set the equation. Give one.`));
+  if (parity && field !== "gravity")
+    faults.push(fault("parity", `parity = ${parity} applies to gravity alone. Leave it out.`));
+  if (own && method && method !== "characteristic") {
+    faults.push(
+      fault(
+        "method",
+        `method = ${method}: your own potential needs the characteristic method, which assumes nothing of its ends.`,
+      ),
+    );
+  }
+  if (size !== undefined && !own && method !== "characteristic") {
+    faults.push(fault("size", `size = ${short(size)} applies to the characteristic method alone. Leave it out.`));
+  }
+  return faults;
+}
+
+/** The highest point of the potential within this distance of x = 0 is where the pulse is let go. */
+const SEARCHED = 200;
+
+/** Cells that one run may take. */
+const MOST_CELLS = 1e10;
+
+function findBarrier(potential: Potential): Barrier {
+  let [position, height] = [0, potential(0)];
+  for (let k = -50 * SEARCHED; k <= 50 * SEARCHED; k++) {
+    const value = potential(k / 50);
+    if (value > height) [position, height] = [k / 50, value];
+  }
+  if (!(height > 0) || Math.abs(position) === SEARCHED) {
+    throw new InputError([
+      fault(
+        "potential",
+        `The potential has no positive peak within ${SEARCHED} of x = 0, so it has no barrier to ring.`,
+      ),
+    ]);
+  }
+  return { potential, position, width: 0.7 / Math.sqrt(height) };
+}
+
+/** A short run for the ringing, at ever finer steps, and a long coarse one that reaches out for the tail. */
+function nullGridSignals(barrier: Barrier, size: number, tails: boolean): Signals {
+  const survey = surveyPotential((ξ) => barrier.potential(barrier.position + ξ), size);
+  const step = Math.min(comfortableStep(survey), barrier.width / 4, size / 400);
+  if (((2 * size) / step) ** 2 > MOST_CELLS) {
+    throw new InputError([
+      fault(
+        "size",
+        `size = ${short(size)} needs more than ${short(MOST_CELLS)} cells in this potential. Use a smaller size.`,
+      ),
+    ]);
+  }
+  const run = (time: number, spacing: number, reachesOut: boolean, context: Context): Promise<Signal> =>
+    nullGridSignal(nullGridSetup(barrier, time, spacing, reachesOut), barrier, context);
+  const rungs = Math.floor(Math.log2((Math.sqrt(MOST_CELLS) * step) / size)) + 1;
+  return {
+    rungs: Math.min(rungs, 6),
+    ringing: (rung, context) => run(size, step / 2 ** rung, false, context),
+    tail:
+      tails && ((3 * size) / step) ** 2 * 36 < MOST_CELLS
+        ? (rung, context) => run(3 * size, step / 2 ** rung, true, context)
+        : undefined,
+  };
+}
+
+export const problem: Problem<typeof ringdownSchema> = {
+  name: "ringdown",
+  schema: ringdownSchema,
+  conflicts,
+
+  plan(given) {
+    const { potential, l, m } = given;
+    const field = potential === undefined ? (given.field ?? "gravity") : undefined;
+    const parity = field === "gravity" ? (given.parity ?? equatorialParity(l, m)) : undefined;
+    const { method = field ? "collocation" : "characteristic", tolerance = field && l === 0 ? 1e-3 : 1e-6 } = given;
+    const subject = field ? `${parity ? `${parity} ` : ""}${field} mode l = ${l}` : "your potential";
+
+    let { size } = given;
+    let signals: Signals;
+    if (field && method !== "characteristic") {
+      signals = {
+        rungs: 4,
+        ringing: (rung, context) => hyperboloidalSignal({ field, l, parity }, method, 1.25 ** rung, context),
+      };
+    } else {
+      const barrier = findBarrier(
+        field ? schwarzschildPotential(field, l, parity) : userPotential(potential ?? "", { l, m }),
+      );
+      size ??= Math.max(200, Math.ceil(80 * barrier.width));
+      signals = nullGridSignals(barrier, size, !field || l <= HIGHEST_TAIL);
+    }
+    return {
+      parameters: { ...given, field, parity, method, tolerance, size },
+      memory: 2 ** 26,
+      warnings: [],
+      solve: (context) => measureRingdown(`Ringdown of ${field ? "the " : ""}${subject}`, signals, tolerance, context),
+    };
+  },
+};

@@ -1,0 +1,222 @@
+import type { Context } from "../../core/context.ts";
+import type { Estimate, Figure, Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { equatorialHarmonic } from "../../numerics/harmonics.ts";
+import { fittedTail, type ModeSum, regularisation, sumWithTail } from "../../physics/regularisation.ts";
+import { circularOrbit } from "../../physics/schwarzschild.ts";
+import { circularMode } from "../../solvers/circular/mode.ts";
+import type { Goal, Numerics } from "../../solvers/circular/reading.ts";
+import {
+  columnsOf,
+  methodNote,
+  modesOf,
+  PARTICLE_CONVENTIONS,
+  particleRows,
+  type SolvedMode,
+} from "../particle/circular.ts";
+
+export const FIRST_LMAX = 12;
+export const HIGHEST_LMAX = 100;
+
+export interface CircularSelfForce {
+  readonly radius: number;
+  readonly lmax: number | undefined;
+  readonly tolerance: number | undefined;
+  readonly numerics: Numerics;
+  readonly goal: Goal;
+}
+
+/**
+ * How well each mode is needed. At r = 10 the force is some 1e-4 of an l-mode, and falls as r⁻³ relative to it; the
+ * fit of the tail then amplifies the modes' errors some hundredfold.
+ */
+export function particleGoal(radius: number, tolerance: number): Goal {
+  return { of: "particle", relative: Math.max(1e-7 * tolerance * Math.min(1, (10 / radius) ** 3), 2e-14), absolute: 0 };
+}
+
+const PARTS = ["field", "forceT", "forceRInside", "forceROutside"] as const;
+type Parts = Record<(typeof PARTS)[number], number>;
+
+/** What the modes m and −m add to Φ = Σ Ψ Y/r and its gradient at the particle, and the errors of that. */
+function contribution(radius: number, { mode, reading, errors }: SolvedMode): { parts: Parts; errors: Parts } {
+  const weight = ((mode.m === 0 ? 1 : 2) * equatorialHarmonic(mode.l, mode.m)) / radius;
+  const f = 1 - 2 / radius;
+  const ω = mode.m * circularOrbit(radius).frequency;
+  const radial = (side: "inside" | "outside"): number =>
+    weight * (reading[`${side}Slope`].re / f - reading[side].re / radius);
+  const radialError = (side: "inside" | "outside"): number =>
+    errors ? Math.abs(weight) * (errors[`${side}Slope`] / f + errors[side] / radius) : 0;
+  const valueError = Math.abs(weight) * (errors?.outside ?? 0);
+  return {
+    parts: {
+      field: weight * reading.outside.re,
+      forceT: weight * ω * reading.outside.im,
+      forceRInside: radial("inside"),
+      forceROutside: radial("outside"),
+    },
+    errors: {
+      field: valueError,
+      forceT: ω * valueError,
+      forceRInside: radialError("inside"),
+      forceROutside: radialError("outside"),
+    },
+  };
+}
+
+interface Sums {
+  readonly multipoles: Parts[];
+  /** The regularised l-modes of the radial force. */
+  readonly regularised: number[];
+  readonly radial: ModeSum;
+  readonly field: ModeSum;
+  readonly forceT: { readonly value: number; readonly truncation: number; readonly noise: number };
+}
+
+function sumModes(radius: number, modes: readonly SolvedMode[]): Sums {
+  const { energy, angularMomentum } = circularOrbit(radius);
+  const B = regularisation(radius, 0, energy, angularMomentum);
+  const lmax = modes[modes.length - 1].mode.l;
+  const byL = Array.from({ length: lmax + 1 }, (_, l) =>
+    modes.filter(({ mode }) => mode.l === l).map((each) => contribution(radius, each)),
+  );
+  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+  const eachPart = (make: (part: keyof Parts) => number): Parts =>
+    Object.fromEntries(PARTS.map((part) => [part, make(part)])) as Parts;
+  const multipoles = byL.map((list) => eachPart((part) => sum(list.map(({ parts }) => parts[part]))));
+  const errors = byL.map((list) => eachPart((part) => Math.hypot(...list.map((each) => each.errors[part]))));
+
+  const regularised = multipoles.map((parts) => (parts.forceRInside + parts.forceROutside) / 2 - B.r);
+  const radialErrors = errors.map((parts) => (parts.forceRInside + parts.forceROutside) / 2);
+
+  // F_t needs no regularisation, and its modes fall exponentially until they are lost in their errors.
+  const [before, last] = multipoles.slice(-2).map((parts) => Math.abs(parts.forceT));
+  const ratio = last > errors[lmax].forceT ? Math.min(last / before, 1) ** 0.8 : 0.5;
+  const rest = ratio < 1 ? (last * ratio) / (1 - ratio) : last * lmax * 100;
+  return {
+    multipoles,
+    regularised,
+    radial: sumWithTail(regularised, radialErrors),
+    field: sumWithTail(
+      multipoles.map((parts) => parts.field - B.field),
+      errors.map((parts) => parts.field),
+    ),
+    forceT: {
+      value: sum(multipoles.map((parts) => parts.forceT)),
+      truncation: rest,
+      noise: sum(errors.map((parts) => parts.forceT)),
+    },
+  };
+}
+
+function relativeError({ radial, forceT }: Sums): number {
+  return Math.max(...[radial, forceT].map(({ value, truncation, noise }) => (truncation + noise) / Math.abs(value)));
+}
+
+export async function circularSelfForce(request: CircularSelfForce, context: Context): Promise<Solution> {
+  const { radius, lmax, tolerance = Infinity, numerics, goal } = request;
+  const modes: SolvedMode[] = [];
+  async function extendTo(highest: number): Promise<Sums> {
+    const from = (modes.at(-1)?.mode.l ?? -1) + 1;
+    const wanted = Array.from({ length: highest - from + 1 }, (_, k) => modesOf("scalar", from + k, 0)).flat();
+    const results = await context.map(
+      circularMode,
+      wanted.map((mode) => ({ mode, radius, numerics, goal })),
+      `l = ${from} to ${highest}`,
+    );
+    modes.push(...results.map((result, k) => ({ ...result, mode: wanted[k] })));
+    return sumModes(radius, modes);
+  }
+
+  let sums = await extendTo(lmax ?? FIRST_LMAX);
+  for (let highest = FIRST_LMAX; lmax === undefined && highest < HIGHEST_LMAX && relativeError(sums) > tolerance; ) {
+    const earlier = relativeError(sums);
+    highest = Math.min(HIGHEST_LMAX, highest + Math.max(4, highest >> 2));
+    sums = await extendTo(highest);
+    // Once the modes' own errors dominate, more of them help too slowly to be worth having.
+    const noisy = sums.radial.noise + sums.forceT.noise > 0.1 * sums.radial.truncation;
+    if (noisy && relativeError(sums) > earlier / 2) break;
+  }
+  return present(request, modes, sums);
+}
+
+function present(
+  { radius, tolerance, numerics }: CircularSelfForce,
+  modes: readonly SolvedMode[],
+  sums: Sums,
+): Solution {
+  const Ω = circularOrbit(radius).frequency;
+  const estimate = ({ value, truncation, noise }: Sums["forceT"], factor = 1): Estimate => ({
+    value: factor * value,
+    error: numerics.fixed ? null : Math.abs(factor) * (truncation + noise),
+  });
+  const fitted = fittedTail(sums.radial.fit, sums.regularised);
+  const multipoles = sums.multipoles.map((parts, l) => ({ l, ...parts, forceRRegularised: sums.regularised[l] }));
+  const sizes = multipoles.map(({ l, forceT, forceRRegularised }) => ({
+    l,
+    radial: Math.abs(forceRRegularised),
+    residual: Math.abs(forceRRegularised - fitted[l]),
+    time: Math.abs(forceT),
+  }));
+  const figure: Figure = {
+    kind: "lines",
+    title: "The mode sum",
+    caption:
+      "The size of each l-mode. Regularised, the radial ones fall as l⁻²; what the fitted tail leaves falls far faster.",
+    series: "convergence",
+    x: { column: "l", label: "l" },
+    y: { label: "|force|", log: true },
+    lines: [
+      { column: "radial", label: "F_r, regularised", dots: true },
+      { column: "residual", label: "less the fitted tail", dots: true },
+      { column: "time", label: "F_t", dots: true },
+    ],
+  };
+
+  const reached = relativeError(sums);
+  const converged = tolerance === undefined || reached <= tolerance;
+  const { terms, fitted: count } = sums.radial.fit;
+  const cells = modes.reduce((sum, each) => sum + each.cells, 0);
+  return {
+    title: `Scalar self-force on the circular orbit r = ${short(radius)}, l ≤ ${multipoles.length - 1}`,
+    values: {
+      forceT: estimate(sums.forceT),
+      forceR: estimate(sums.radial),
+      forcePhi: estimate(sums.forceT, -1 / Ω),
+      regularField: estimate(sums.field),
+    },
+    labels: { forceT: "F_t", forceR: "F_r", forcePhi: "F_φ", regularField: "the regular field at the charge" },
+    tables: {
+      multipoles,
+      modes: modes.map((each) => {
+        const { parts } = contribution(radius, each);
+        const forceR = (parts.forceRInside + parts.forceROutside) / 2;
+        return { l: each.mode.l, m: each.mode.m, forceT: parts.forceT, forceR, forcePhi: -parts.forceT / Ω };
+      }),
+      particle: modes.flatMap((each) => particleRows(radius, each)),
+    },
+    series: {
+      multipoles: {
+        description: "The l-modes of the retarded field and force at the charge.",
+        columns: columnsOf(multipoles, Object.keys(multipoles[0])),
+      },
+      convergence: {
+        description: "Sizes of the l-modes of the force.",
+        columns: columnsOf(sizes, Object.keys(sizes[0])),
+      },
+    },
+    figures: [figure],
+    conventions: [
+      ...PARTICLE_CONVENTIONS.slice(0, 2),
+      "The force is the gradient of the regular field, with its index down.",
+    ],
+    converged,
+    notes: [
+      methodNote(numerics),
+      `The force is per q², with its index down. The tail of F_r is ${terms} terms fitted to the last ${count} l-modes.`,
+    ],
+    warnings: converged
+      ? []
+      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    cost: cells > 0 ? { cells } : {},
+  };
+}
