@@ -1,6 +1,7 @@
 // The exports of the one module. src/wasm/kernels.ts gives the same list its TypeScript types.
 export { advanceDiamond2, estimateDiamond2 } from "./diamond/order2";
 export { advanceDiamond4, estimateDiamond4 } from "./diamond/order4";
+export { galerkinFluxes, galerkinInterior } from "./galerkin/moving";
 export { injectPoints } from "./interpolation/inject";
 export { applyMolecule } from "./interpolation/molecule";
 export { collocationSources } from "./jumps/collocation";

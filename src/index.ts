@@ -11,6 +11,7 @@ import { execute, prepare } from "./problems/prepare.ts";
 import { entryOf } from "./problems/registry.ts";
 import type { ringdownSchema } from "./problems/ringdown/problem.ts";
 import type { selfForceSchema } from "./problems/self-force/problem.ts";
+import type { waveformSchema } from "./problems/waveform/schema.ts";
 
 export type { Complex } from "./core/complex.ts";
 export type { Progress, RunOptions } from "./core/context.ts";
@@ -22,6 +23,7 @@ export type EvolveParameters = z.input<typeof evolveSchema>;
 export type FluxParameters = z.input<typeof fluxSchema>;
 export type SelfForceParameters = z.input<typeof selfForceSchema>;
 export type RingdownParameters = z.input<typeof ringdownSchema>;
+export type WaveformParameters = z.input<typeof waveformSchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
 async function solve(name: string, parameters: unknown, options: RunOptions = {}): Promise<Result> {
@@ -48,6 +50,11 @@ export function selfForce(parameters: SelfForceParameters, options?: RunOptions)
 /** The fundamental quasi-normal frequency and the late-time tail of a field, from the evolution of a pulse. */
 export function ringdown(parameters: RingdownParameters = {}, options?: RunOptions): Promise<Result> {
   return solve("ringdown", parameters, options);
+}
+
+/** The gravitational waveform of a particle on any equatorial orbit, at null infinity. */
+export function waveform(parameters: WaveformParameters, options?: RunOptions): Promise<Result> {
+  return solve("waveform", parameters, options);
 }
 
 /** Records an evolution, plays it back on finer grids, and measures its order of convergence. */

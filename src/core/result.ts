@@ -50,12 +50,34 @@ export interface NullMapFigure extends FigureBase {
   readonly size: number;
   /** x on the domain's diagonal. */
   readonly position: number;
+  /** Events (x, t) along the worldline. */
+  readonly worldline: readonly (readonly [number, number])[];
   /** rv of a slice to mark. */
   readonly slice: number;
 }
 
+/** A path about the hole, from the columns x and y. */
+export interface OrbitFigure extends FigureBase {
+  readonly kind: "orbit";
+}
+
 /** What to draw, as data, so that one plotter serves every problem. */
-export type Figure = LineFigure | NullMapFigure;
+export type Figure = LineFigure | NullMapFigure | OrbitFigure;
+
+/** Every mode of a gravitational waveform, for the file layouts that other codes read. */
+export interface SpinModes {
+  readonly time: Float64Array;
+  readonly strain: readonly SpinMode[];
+  readonly psi4: readonly SpinMode[];
+}
+
+/** One mode of a field of spin weight −2, as a series in time. */
+export interface SpinMode {
+  readonly l: number;
+  readonly m: number;
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
 
 /** What a problem computes. */
 export interface Solution {
@@ -66,6 +88,7 @@ export interface Solution {
   readonly labels: Readonly<Record<string, string>>;
   readonly tables: Readonly<Record<string, readonly Row[]>>;
   readonly series: Readonly<Record<string, Series>>;
+  readonly spinModes?: SpinModes;
   readonly figures: readonly Figure[];
   /** Equations and conventions, for the head of each file. */
   readonly conventions: readonly string[];

@@ -1,74 +1,66 @@
 import type { Arena } from "../wasm/arena.ts";
 import type { Pointer } from "../wasm/kernels.ts";
 
-/** One row of a matrix that is zero outside a run of columns. */
-export interface SpanRow {
-  readonly first: number;
-  readonly values: Float64Array;
-}
+/** The columns from `first` up to but not including `end`. */
+export type Span = readonly [first: number, end: number];
 
-/** A real matrix of such rows, laid out for the kernels. */
+/** A real matrix that is zero outside one span in each row, laid out for the kernels. It starts as zeros. */
 export class SpanMatrix {
-  readonly rows: readonly SpanRow[];
+  readonly spans: readonly Span[];
   readonly table: Pointer;
   readonly values: Pointer;
   /** Stored entries. */
   readonly size: number;
   private readonly arena: Arena;
+  /** For each row, where its column 0 would be among the arena's doubles. */
+  private readonly origins: number[] = [];
 
-  constructor(arena: Arena, rows: readonly SpanRow[]) {
+  constructor(arena: Arena, spans: readonly Span[]) {
     this.arena = arena;
-    this.rows = rows;
-    this.size = rows.reduce((sum, row) => sum + row.values.length, 0);
-    this.table = arena.allocate(16 * rows.length);
+    this.spans = spans;
+    this.size = spans.reduce((sum, span) => sum + span[1] - span[0], 0);
+    this.table = arena.allocate(16 * spans.length);
     this.values = arena.allocate(8 * this.size);
-    const { integers, doubles } = arena;
-    let stored = 0;
-    rows.forEach(({ first, values }, index) => {
-      const entry = this.table / 4 + 4 * index;
+    const { integers } = arena;
+    for (let row = 0, stored = 0, entry = this.table / 4; row < spans.length; row++, entry += 4) {
+      const first = spans[row][0];
       integers[entry] = first;
-      integers[entry + 1] = values.length;
+      integers[entry + 1] = spans[row][1] - first;
       integers[entry + 2] = stored;
-      doubles.set(values, this.values / 8 + stored);
-      stored += values.length;
-    });
+      this.origins.push(this.values / 8 + stored - first);
+      stored += spans[row][1] - first;
+    }
+  }
+
+  /** Adds to one entry, which must lie in its row's span. */
+  add(row: number, column: number, value: number): void {
+    this.arena.doubles[this.origins[row] + column] += value;
+  }
+
+  /** Adds `factor` times `values[from]` … `values[to − 1]` to a row, from `column` on. */
+  addRun(row: number, column: number, factor: number, values: Float64Array, from = 0, to = values.length): void {
+    const { doubles } = this.arena;
+    for (let k = from, at = this.origins[row] + column; k < to; k++, at++) doubles[at] += factor * values[k];
+  }
+
+  /** Adds `factor` times a row of another matrix to a row of this one. */
+  addRow(row: number, factor: number, other: SpanMatrix, otherRow: number): void {
+    const span = other.spans[otherRow];
+    const origin = other.origins[otherRow];
+    this.addRun(row, span[0], factor, this.arena.doubles, origin + span[0], origin + span[1]);
+  }
+
+  entry(row: number, column: number): number {
+    return this.arena.doubles[this.origins[row] + column];
   }
 
   /** out = this · x, for complex vectors. */
   multiply(out: Pointer, x: Pointer): void {
-    this.arena.kernels.multiplySpans(out, this.table, this.values, this.rows.length, x, false);
+    this.arena.kernels.multiplySpans(out, this.table, this.values, this.spans.length, x, false);
   }
 
   /** out += this · x. */
   multiplyAdd(out: Pointer, x: Pointer): void {
-    this.arena.kernels.multiplySpans(out, this.table, this.values, this.rows.length, x, true);
+    this.arena.kernels.multiplySpans(out, this.table, this.values, this.spans.length, x, true);
   }
-}
-
-export function endOf({ first, values }: SpanRow): number {
-  return first + values.length;
-}
-
-/** The same row, stored over the wider run of columns from `first` up to `end`. */
-export function widened(row: SpanRow, first: number, end: number): SpanRow {
-  const values = new Float64Array(end - first);
-  if (row.values.length > 0) values.set(row.values, row.first - first);
-  return { first, values };
-}
-
-/** The row `left` times the matrix `right`. */
-export function rowProduct(left: SpanRow, right: readonly SpanRow[]): SpanRow {
-  let [first, end] = [Infinity, 0];
-  for (let k = left.first; k < endOf(left); k++) {
-    first = Math.min(first, right[k].first);
-    end = Math.max(end, endOf(right[k]));
-  }
-  const values = new Float64Array(Math.max(0, end - first));
-  for (let k = 0; k < left.values.length; k++) {
-    const factor = left.values[k];
-    const row = right[left.first + k];
-    if (factor === 0) continue;
-    for (let n = 0, at = row.first - first; n < row.values.length; n++, at++) values[at] += factor * row.values[n];
-  }
-  return { first: Math.min(first, end), values };
 }

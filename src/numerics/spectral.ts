@@ -41,7 +41,7 @@ export function derivativeMatrices(nodes: Float64Array): [Float64Array[], Float6
 }
 
 /** Replaces one entry of a row by minus the sum of the others. */
-export function withZeroSum(row: Float64Array, index: number): Float64Array {
+function withZeroSum(row: Float64Array, index: number): Float64Array {
   row[index] = 0;
   row[index] = -row.reduce((sum, value) => sum + value, 0);
   return row;

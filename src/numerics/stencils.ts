@@ -1,3 +1,5 @@
+import type { Complex } from "../core/complex.ts";
+
 /**
  * Weights w[k][n] such that Σ_n w[k][n] f(nodes[n]) is the k-th Taylor coefficient, f⁽ᵏ⁾(at)/k!, of the polynomial
  * through the nodes, for k ≤ `degree`. Row 0 interpolates; row k times k! is a finite difference.
@@ -17,4 +19,50 @@ export function taylorWeights(nodes: ArrayLike<number>, at: number, degree: numb
     }
   }
   return weights;
+}
+
+/** Weights for a value and its first derivative, from consecutive samples that start at `first`. */
+export interface Interpolation {
+  readonly first: number;
+  readonly weights: readonly Float64Array[];
+}
+
+const INTERPOLATION_WIDTH = 10;
+
+/** From the samples nearest `at`, among those at some rising `places`. */
+export function interpolationAt(places: readonly number[], at: number): Interpolation {
+  let [low, high] = [0, places.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (places[middle] < at) low = middle + 1;
+    else high = middle;
+  }
+  const first = Math.max(0, Math.min(low - INTERPOLATION_WIDTH / 2, places.length - INTERPOLATION_WIDTH));
+  return { first, weights: taylorWeights(places.slice(first, first + INTERPOLATION_WIDTH), at, 1) };
+}
+
+export function weightedSum({ first, weights }: Interpolation, derivative: 0 | 1, values: readonly Complex[]): Complex {
+  let [re, im] = [0, 0];
+  weights[derivative].forEach((weight, k) => {
+    re += weight * values[first + k].re;
+    im += weight * values[first + k].im;
+  });
+  return { re, im };
+}
+
+const DIFFERENCE_WIDTH = 11;
+
+/** The first or second derivative of evenly spaced (Re, Im) pairs, by differences of order 10. */
+export function differentiated(pairs: Float64Array, spacing: number, derivative: 1 | 2): Float64Array {
+  const count = pairs.length / 2;
+  const indices = Array.from({ length: DIFFERENCE_WIDTH }, (_, k) => k);
+  const stencils = indices.map((own) => taylorWeights(indices, own, derivative)[derivative]);
+  const scale = derivative / spacing ** derivative;
+  return pairs.map((_, at) => {
+    const first = Math.max(0, Math.min((at >> 1) - (DIFFERENCE_WIDTH >> 1), count - DIFFERENCE_WIDTH));
+    const weights = stencils[(at >> 1) - first];
+    let sum = 0;
+    for (let k = 0; k < DIFFERENCE_WIDTH; k++) sum += weights[k] * pairs[2 * (first + k) + (at & 1)];
+    return scale * sum;
+  });
 }

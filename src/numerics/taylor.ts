@@ -85,6 +85,11 @@ export class Taylor {
     return new Taylor(c);
   }
 
+  /** For a series whose value is positive. */
+  power(exponent: number): Taylor {
+    return this.derivative().over(this).integral(Math.log(this.value)).times(exponent).exp();
+  }
+
   exp(): Taylor {
     const rate = this.derivative().c;
     const c = [Math.exp(this.value)];

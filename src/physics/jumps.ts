@@ -1,8 +1,8 @@
 import { equatorialHarmonic } from "../numerics/harmonics.ts";
 import { erfc } from "../numerics/special.ts";
-import { type ComplexTaylor, Taylor } from "../numerics/taylor.ts";
+import type { ComplexTaylor, Taylor } from "../numerics/taylor.ts";
+import type { Motion } from "./orbits/worldline.ts";
 import { equatorialParity, type Multipole } from "./potentials.ts";
-import type { Motion } from "./worldline.ts";
 
 // A particle is a worldline and the jumps of the field across it. Every method takes its source from here.
 
@@ -76,16 +76,12 @@ export function particleJumps({ field, l, m }: ParticleMode, { r, u, φ, E, L }:
 }
 
 /**
- * ½(1 + erf(12 T/R − 6)) about T = `elapsed`, which rises from 0 to 1 over the `duration` R, to round-off at both
- * ends. Applied to the jumps before any time derivative is taken, it starts a source of frequency ω with junk that is
+ * ½(1 + erf(12 T/R − 6)) of T = `elapsed`, which rises from 0 to 1 over the `duration` R, to round-off at both ends.
+ * Applied to the jumps before any time derivative is taken, it starts a source of frequency ω with junk that is
  * smaller by about exp(−(ωR/24)²).
  */
-export function ramp(elapsed: number, duration: number, terms: number): Taylor {
-  const s = Taylor.of(terms - 1, (12 * elapsed) / duration - 6, 12 / duration);
-  const rate = s
-    .squared()
-    .times(-1)
-    .exp()
-    .times(12 / duration / Math.sqrt(Math.PI));
-  return rate.integral(erfc(-s.value) / 2);
+export function ramp(elapsed: Taylor, duration: number): Taylor {
+  const s = elapsed.times(12 / duration).minus(6);
+  const rate = s.squared().times(-1).exp().times(s.derivative());
+  return rate.times(1 / Math.sqrt(Math.PI)).integral(erfc(-s.value) / 2);
 }

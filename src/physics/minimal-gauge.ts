@@ -15,6 +15,16 @@ export function height(σ: number): number {
   return (Math.log(1 - σ) - 1 / σ + Math.log(σ)) / 2;
 }
 
+/** t along a worldline σ(τ), about τ = `time`. */
+export function standardTime(σ: Taylor, time: number): Taylor {
+  const heightSlope = σ.plus(1).over(σ.squared()).minus(σ.from(1).inverse()).times(0.5);
+  return heightSlope
+    .times(σ.derivative())
+    .from(1)
+    .integral(time - height(σ.value))
+    .times(TIME_UNIT);
+}
+
 /** The coefficients of a wave equation of the form above, in any coordinates. */
 export interface Coefficients<T> {
   readonly Γ: T;

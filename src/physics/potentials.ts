@@ -25,7 +25,7 @@ export interface Multipole {
 }
 
 /** W = constant + slope σ + residue/(pole + σ)². */
-interface PotentialTerms {
+export interface PotentialTerms {
   readonly constant: number;
   readonly slope: number;
   readonly residue: number;
@@ -36,7 +36,7 @@ interface PotentialTerms {
  *   Regge–Wheeler, spin s   W = l(l+1) + (1 − s²)σ
  *   Zerilli                 W = σ + 2n/3 + 8n²(2n+3) / (3(2n+3σ)²),   n = (l−1)(l+2)/2.
  */
-function potentialTerms({ field, l, parity }: Multipole): PotentialTerms {
+export function potentialTerms({ field, l, parity }: Multipole): PotentialTerms {
   if (field === "gravity" && parity === "polar") {
     const n = ((l - 1) * (l + 2)) / 2;
     return { constant: (2 * n) / 3, slope: 1, residue: (8 * n * n * (2 * n + 3)) / 27, pole: (2 * n) / 3 };

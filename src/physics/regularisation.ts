@@ -52,13 +52,19 @@ function coefficientMap({ count, terms, fitted }: TailFit): number[][] {
   return map.map((row) => [...new Array<number>(count - fitted).fill(0), ...row]);
 }
 
+const knownWeights = new Map<string, number[]>();
+
 /** Since each term sums to zero, the total is Σ (mode − fit) over the modes in hand. This gives its weights. */
 export function sumWeights(fit: TailFit): number[] {
+  const key = `${fit.count} ${fit.terms} ${fit.fitted}`;
+  const known = knownWeights.get(key);
+  if (known) return known;
   const weights = new Array<number>(fit.count).fill(1);
   coefficientMap(fit).forEach((row, k) => {
     const partial = partialSum(k + 1, fit.count);
     for (let l = 0; l < fit.count; l++) weights[l] -= row[l] * partial;
   });
+  knownWeights.set(key, weights);
   return weights;
 }
 
@@ -81,27 +87,35 @@ export const FEWEST_MODES = 7;
 
 const MOST_TERMS = 10;
 
+/** Parts of the modes to fit. Few avoid the radiative part of the low modes; many amplify errors less. */
+const FITTED_SHARES = [0.4, 0.7];
+
 /**
  * The sum over all l of regularised modes, from those up to some l and their independent errors. More terms fit the
  * tail better and amplify those errors more; this takes the number that makes the total error least.
  */
 export function sumWithTail(modes: readonly number[], errors: readonly number[]): ModeSum {
   const count = modes.length;
-  const fitOf = (terms: number, used = count): TailFit => ({
-    count: used,
-    terms,
-    fitted: Math.max(terms + 1, Math.round(used / 2.5)),
-  });
-  const totalOf = (fit: TailFit): number => dot(sumWeights(fit), modes);
-
   const candidates: ModeSum[] = [];
-  for (let terms = 2; terms <= MOST_TERMS && 2 * terms + 3 <= count; terms++) {
-    const fit = fitOf(terms);
-    const weights = sumWeights(fit);
-    const value = dot(weights, modes);
-    const neighbours = [fitOf(terms - 1), fitOf(terms + 1), fitOf(terms, count - 2)];
-    const truncation = Math.max(...neighbours.map((other) => Math.abs(totalOf(other) - value)));
-    candidates.push({ value, truncation, noise: Math.hypot(...weights.map((weight, l) => weight * errors[l])), fit });
+  for (const share of FITTED_SHARES) {
+    const fitOf = (terms: number, used: number): TailFit => ({
+      count: used,
+      terms,
+      fitted: Math.max(terms + 1, Math.round(share * used)),
+    });
+    for (let terms = 2; terms <= MOST_TERMS && 2 * terms + 3 <= count; terms++) {
+      const fit = fitOf(terms, count);
+      const weights = sumWeights(fit);
+      const value = dot(weights, modes);
+      // Many neighbours, since the best of many candidates would otherwise be one that agrees with a few by chance.
+      const neighbours = [
+        fitOf(terms - 1, count),
+        fitOf(terms + 1, count),
+        ...[1, 2, 3].map((fewer) => fitOf(terms, count - fewer)),
+      ];
+      const truncation = 2 * Math.max(...neighbours.map((other) => Math.abs(dot(sumWeights(other), modes) - value)));
+      candidates.push({ value, truncation, noise: Math.hypot(...weights.map((weight, l) => weight * errors[l])), fit });
+    }
   }
   return candidates.reduce((best, other) =>
     other.truncation + other.noise < best.truncation + best.noise ? other : best,

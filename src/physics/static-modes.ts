@@ -2,8 +2,8 @@ import { ZERO } from "../core/complex.ts";
 import { hypergeometricSlope } from "../numerics/special.ts";
 import { multipoleOf, type ParticleMode, particleJumps } from "./jumps.ts";
 import type { FieldValues } from "./minimal-gauge.ts";
+import { circularWorldline } from "./orbits/worldline.ts";
 import { reducedPotential, SPIN } from "./potentials.ts";
-import { circularWorldline } from "./worldline.ts";
 
 /** The field on each side of a particle. */
 export interface Sides {

@@ -35,6 +35,12 @@ export const registry: readonly Entry[] = [
     loadCases: () => import("./ringdown/cases.ts"),
   },
   {
+    name: "waveform",
+    summary: "compute the gravitational waveform of a particle on any orbit",
+    load: () => import("./waveform/problem.ts"),
+    loadCases: () => import("./waveform/cases.ts"),
+  },
+  {
     name: "converge",
     summary: "measure the order of an evolution by replaying it on finer grids",
     load: () => import("./converge/problem.ts"),

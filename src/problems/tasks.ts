@@ -4,6 +4,7 @@ import { RunError } from "../core/errors.ts";
 /** Every task that `context.map` may send elsewhere. */
 const tasks: Readonly<Record<string, () => Promise<Task<never, unknown>>>> = {
   circularMode: async () => (await import("../solvers/circular/mode.ts")).circularMode,
+  orbitMode: async () => (await import("../solvers/orbit/mode.ts")).orbitMode,
 };
 
 /** What comes back from elsewhere. An error would lose its class on the way, so a failed run is returned as text. */

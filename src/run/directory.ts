@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError, RunError } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
+import { SXS_FILES, seriesHdf5, sxsHdf5 } from "../io/hdf5.ts";
 import { inputRecord, resultJson, toJson } from "../io/json.ts";
 import { loadProblemFile, reasonFor, writeAtomically } from "../io/node/files.ts";
-import { seriesHdf5 } from "../io/series-hdf5.ts";
 import { seriesText } from "../io/series-text.ts";
 import { prepare } from "../problems/prepare.ts";
 import type { Plan, Problem } from "../problems/problem.ts";
@@ -31,7 +31,10 @@ export async function checkDirectory(directory: string, problem: Problem, plan: 
     if (await holdsSameInput(join(directory, INPUT), problem, plan)) return;
     throw refuse("it holds a run with different input, which would be lost");
   }
-  const atRisk = names.find((name) => [RESULT, HDF5, REPORT].includes(name) || name.endsWith(".dat"));
+  const atRisk = names.find(
+    (name) =>
+      [RESULT, HDF5, REPORT, SXS_FILES.strain.name, SXS_FILES.psi4.name].includes(name) || name.endsWith(".dat"),
+  );
   if (atRisk) throw refuse(`it is not a run's folder, and files such as its ${atRisk} could be overwritten`);
 }
 
@@ -74,6 +77,10 @@ export async function writeResult(directory: string, result: Result): Promise<st
   await write(RESULT, resultJson(result));
   for (const [name, series] of Object.entries(result.series)) await write(`${name}.dat`, seriesText(result, series));
   await write(HDF5, await seriesHdf5(result));
+  if (result.spinModes) {
+    for (const which of ["strain", "psi4"] as const)
+      await write(SXS_FILES[which].name, await sxsHdf5(result, result.spinModes, which));
+  }
 
   const [{ reportHtml }, { parseHTML }] = await Promise.all([import("../io/report.ts"), import("linkedom")]);
   await write(REPORT, reportHtml(result, parseHTML("<!doctype html><html></html>").document));

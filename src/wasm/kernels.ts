@@ -73,6 +73,26 @@ export type Kernels = {
     L2: Pointer,
   ): void;
 
+  galerkinInterior(
+    out: Pointer,
+    state: Pointer,
+    elements: number,
+    points: number,
+    reference: Pointer,
+    edges: Pointer,
+    equation: Pointer,
+  ): void;
+  galerkinFluxes(
+    out: Pointer,
+    state: Pointer,
+    elements: number,
+    points: number,
+    edges: Pointer,
+    equation: Pointer,
+    particleEdge: number,
+    jumps: Pointer,
+  ): void;
+
   multiplySpans(out: Pointer, table: Pointer, values: Pointer, rows: number, x: Pointer, accumulate: boolean): void;
   factorShifted(factors: Pointer, table: Pointer, rows: number, E: Pointer, K: Pointer, re: number, im: number): void;
   solveFactored(

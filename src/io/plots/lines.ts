@@ -37,6 +37,13 @@ function decades(points: readonly Point[]): number[] {
   return Array.from({ length: Math.floor((highest - lowest) / stride) + 1 }, (_, k) => 10 ** (highest - k * stride));
 }
 
+/** Dots stand at whole numbers, so a short axis of them gets no ticks in between. */
+function wholeTicks({ lines }: LineFigure, [from, to]: readonly [number, number]): number[] | undefined {
+  return lines.some((line) => line.dots) && to - from <= 12
+    ? Array.from({ length: to - from + 1 }, (_, k) => from + k)
+    : undefined;
+}
+
 export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
   const x = columns[figure.x.column];
   const range = figure.x.range ?? [x[0], x[x.length - 1]];
@@ -66,7 +73,14 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
       marginLeft: 72,
       marginTop: 28,
       marginBottom: 44,
-      x: { label: figure.x.label, domain: range, labelArrow: false, labelAnchor: "center", tickFormat: short },
+      x: {
+        label: figure.x.label,
+        domain: range,
+        labelArrow: false,
+        labelAnchor: "center",
+        tickFormat: short,
+        ticks: wholeTicks(figure, range),
+      },
       y: {
         label: figure.y.label,
         labelArrow: false,

@@ -1,15 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import type { NullMapFigure, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
-import { type Drawing, finestOf, levelColour, levelLegend } from "./style.ts";
+import { type Drawing, finestOf, levelColour, levelLegend, squareFrame } from "./style.ts";
 
-const SIDE = 520;
-const MARGINS = { marginLeft: 56, marginRight: 24, marginTop: 32, marginBottom: 48 };
 const SLICE_COLOUR = "#d55e00";
 const WORLDLINE_COLOUR = "#111111";
 
 /** The domain as a spacetime diagram, with time upwards and light at 45°. */
-export function drawNullMap({ size, position, slice }: NullMapFigure, { columns }: Series): Drawing {
+export function drawNullMap({ size, position, worldline, slice }: NullMapFigure, { columns }: Series): Drawing {
   const { rvFrom, rvTo, ruFrom, ruTo, level } = columns;
   const finest = finestOf(level);
   const event = (rv: number, ru: number): number[] => [position + (rv - ru) / 2, (rv + ru) / 2];
@@ -30,17 +28,12 @@ export function drawNullMap({ size, position, slice }: NullMapFigure, { columns 
     return Plot.line(corners, { fill: colour, stroke: colour, strokeWidth: 0.4, curve: "linear-closed" });
   });
 
-  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short, ticks: 8 } as const;
   return {
     options: {
-      ...MARGINS,
-      width: SIDE + MARGINS.marginLeft + MARGINS.marginRight,
-      height: SIDE + MARGINS.marginTop + MARGINS.marginBottom,
-      x: { ...axis, label: "x / M", domain: [position - size / 2, position + size / 2] },
-      y: { ...axis, label: "t / M", domain: [0, size] },
+      ...squareFrame(520, "x / M", [position - size / 2, position + size / 2], "t / M", [0, size]),
       marks: [
         ...regions,
-        Plot.line([event(0, 0), event(size, size)], { stroke: WORLDLINE_COLOUR, strokeWidth: 1 }),
+        Plot.line(worldline, { stroke: WORLDLINE_COLOUR, strokeWidth: 1 }),
         Plot.line([event(slice, 0), event(slice, size)], { stroke: SLICE_COLOUR, strokeWidth: 1.2 }),
       ],
     },

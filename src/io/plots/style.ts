@@ -1,4 +1,5 @@
 import type { PlotOptions } from "@observablehq/plot";
+import { short } from "../../core/text.ts";
 
 export interface LegendEntry {
   readonly label: string;
@@ -37,4 +38,23 @@ export function levelLegend(finest: number, colour: (level: number) => string): 
     colour: colour(level),
     shape: "patch",
   }));
+}
+
+/** A plot whose two axes have the same scale, in a square of this side. */
+export function squareFrame(
+  side: number,
+  xLabel: string,
+  x: [number, number],
+  yLabel: string,
+  y: [number, number],
+): PlotOptions {
+  const margins = { marginLeft: 56, marginRight: 24, marginTop: 32, marginBottom: 48 };
+  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short, ticks: 8 } as const;
+  return {
+    ...margins,
+    width: side + margins.marginLeft + margins.marginRight,
+    height: side + margins.marginTop + margins.marginBottom,
+    x: { ...axis, label: xLabel, domain: x },
+    y: { ...axis, label: yLabel, domain: y },
+  };
 }

@@ -1,7 +1,7 @@
 import { type Complex, divide, ONE } from "../../core/complex.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
-import { endOf, rowProduct, SpanMatrix, type SpanRow, widened } from "../spans.ts";
+import { type Span, SpanMatrix } from "../spans.ts";
 
 /** The source of a system: a few consecutive entries of Ẋ. */
 export interface Forcing {
@@ -36,13 +36,13 @@ export class LinearSystem {
   /** E and C B over common spans, wide enough to be factored in place. Made when first needed. */
   private envelope: { E: SpanMatrix; CB: SpanMatrix } | undefined;
 
-  constructor(arena: Arena, E: readonly SpanRow[], C: readonly SpanRow[], B: readonly SpanRow[]) {
+  constructor(arena: Arena, E: SpanMatrix, C: SpanMatrix, B: SpanMatrix) {
     this.arena = arena;
-    this.E = new SpanMatrix(arena, E);
-    this.C = new SpanMatrix(arena, C);
-    this.B = new SpanMatrix(arena, B);
-    this.driven = E.length;
-    this.size = E.length + B.length;
+    this.E = E;
+    this.C = C;
+    this.B = B;
+    this.driven = E.spans.length;
+    this.size = E.spans.length + B.spans.length;
   }
 
   /** Where Y starts in a state. */
@@ -86,19 +86,25 @@ export class LinearSystem {
   }
 
   private makeEnvelope(): { E: SpanMatrix; CB: SpanMatrix } {
+    const { arena, C, B } = this;
     let end = 0;
-    const pairs = this.E.rows.map((own, index) => {
-      const parts = [own, rowProduct(this.C.rows[index], this.B.rows)];
-      const filled = parts.filter((part) => part.values.length > 0);
-      const first = Math.min(index, ...filled.map((part) => part.first));
-      end = Math.max(end, index + 1, ...filled.map(endOf));
-      return parts.map((part) => widened(part, first, end));
+    const spans = this.E.spans.map((own, row): Span => {
+      let first = Math.min(row, own[0]);
+      end = Math.max(end, row + 1, own[1]);
+      for (let k = C.spans[row][0]; k < C.spans[row][1]; k++) {
+        first = Math.min(first, B.spans[k][0]);
+        end = Math.max(end, B.spans[k][1]);
+      }
+      return [first, end];
     });
-    const matrix = (which: number): SpanMatrix =>
-      new SpanMatrix(
-        this.arena,
-        pairs.map((pair) => pair[which]),
-      );
-    return { E: matrix(0), CB: matrix(1) };
+    const [E, CB] = [new SpanMatrix(arena, spans), new SpanMatrix(arena, spans)];
+    for (let row = 0; row < spans.length; row++) {
+      E.addRow(row, 1, this.E, row);
+      for (let k = C.spans[row][0]; k < C.spans[row][1]; k++) {
+        const factor = C.entry(row, k);
+        if (factor !== 0) CB.addRow(row, factor, B, k);
+      }
+    }
+    return { E, CB };
   }
 }

@@ -11,7 +11,7 @@ import {
 } from "../../solvers/characteristic/convergence.ts";
 import { evolveAdaptively, playBack } from "../../solvers/characteristic/evolution.ts";
 import { roundOffLevel, worldlineErrors } from "../../solvers/characteristic/tolerance.ts";
-import { solutionOf } from "../evolve/presentation.ts";
+import { solutionOf, worldlineCrossing } from "../evolve/presentation.ts";
 import { evolutionConflicts, evolutionSchema } from "../evolve/schema.ts";
 import { type PlannedEvolution, planEvolution } from "../evolve/setup.ts";
 import { risingFactors } from "../parameters.ts";
@@ -52,7 +52,7 @@ async function measureOrders(planned: PlannedEvolution, factors: number[], conte
   const lastThree = { factors: [1, ...factors].slice(-3), earlier, later, roundOff };
 
   const rv = setup.keptSlice * setup.grid.step;
-  const orders = regionsOf(points, rv).map((region) => ({
+  const orders = regionsOf(points, worldlineCrossing(planned)).map((region) => ({
     region: region.name,
     ...orderOver(region.points, lastThree),
   }));
@@ -98,11 +98,13 @@ function orderSeries({ ru }: SlicePoints, differences: Differences, nominal: num
   };
 }
 
-function convergenceFigures({ setup, parameters }: PlannedEvolution, lines: LineFigure["lines"]): Figure[] {
-  const { order, grid } = setup;
-  const rv = setup.keptSlice * grid.step;
+function convergenceFigures(planned: PlannedEvolution, lines: LineFigure["lines"]): Figure[] {
+  const { order, grid, keptSlice } = planned.setup;
+  const rv = keptSlice * grid.step;
+  const crossing = worldlineCrossing(planned);
+  const centre = Number.isNaN(crossing) ? rv : crossing;
   const x = { column: "ru", label: "ru / M" };
-  const marker = { at: rv, label: "worldline" };
+  const marker = { at: crossing, label: "worldline" };
   const y = { label: "scaled difference", log: true };
   const differences = { kind: "lines", series: "differences", y, lines, levels: "level", marker } as const;
   const reach = 32 * grid.step;
@@ -130,7 +132,7 @@ function convergenceFigures({ setup, parameters }: PlannedEvolution, lines: Line
       ...differences,
       title: "Near the worldline",
       caption: "The same, enlarged.",
-      x: { ...x, range: [Math.max(0, rv - reach), Math.min(parameters.size, rv + reach)] },
+      x: { ...x, range: [Math.max(0, centre - reach), Math.min(grid.cells * grid.step, centre + reach)] },
     },
   ];
 }

@@ -22,7 +22,10 @@ export function regionsOf({ ru, level }: SlicePoints, worldline: number): Region
       name: `edges of level ${value}`,
       points: edges.filter((index) => Math.max(level[index], level[index - 1]) === value).flatMap(around),
     })),
-    { name: "worldline", points: around(ru.findIndex((value) => value >= worldline * (1 - 1e-12))) },
+    {
+      name: "worldline",
+      points: Number.isNaN(worldline) ? [] : around(ru.findIndex((value) => value >= worldline * (1 - 1e-12))),
+    },
   ];
   return regions.filter((region) => region.points.length > 0);
 }

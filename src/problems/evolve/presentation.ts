@@ -1,6 +1,7 @@
-import type { Cost, Estimate, Figure, Series, Solution } from "../../core/result.ts";
+import type { Cost, Estimate, Figure, LineFigure, Series, Solution } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import type { Recording } from "../../mesh/slices/recording.ts";
+import { bisect } from "../../numerics/roots.ts";
 import { type Refined, slicePoints, sliceValues, worldlineValues } from "../../solvers/characteristic/convergence.ts";
 import type { Grid } from "../../solvers/characteristic/equation.ts";
 import type { PlannedEvolution } from "./setup.ts";
@@ -11,8 +12,8 @@ import type { PlannedEvolution } from "./setup.ts";
 export function solutionOf(planned: PlannedEvolution, runs: readonly Refined[], error: number | null): Solution {
   return {
     title: planned.wave.title,
-    values: endValues(runs[runs.length - 1], error),
-    labels: endLabels(planned),
+    values: endValues(runs[runs.length - 1].evolution.worldline, error),
+    labels: endLabels(planned.parameters.size),
     tables: {},
     ...evolutionOutput(planned, runs),
     conventions: conventions(planned),
@@ -27,13 +28,13 @@ function conventions({ wave }: PlannedEvolution): string[] {
   return [
     "G = c = M = 1, and x = r + 2 ln(r/2 - 1).",
     "The equation is -Psi_tt + Psi_xx - V Psi = S(t) delta(x - x0); a scalar field is Phi = sum of Psi Y_lm / r.",
-    `The worldline is x0 = ${wave.position}. Null coordinates: rv = t + (x - x0), ru = t - (x - x0).`,
+    `The worldline starts at x0 = ${wave.position}. Null coordinates: rv = t + (x - x0), ru = t - (x - x0).`,
   ];
 }
 
 /** Ψ at the end of the worldline. */
-export function endValues({ evolution }: Refined, error: number | null): Record<string, Estimate> {
-  const [re, im] = evolution.worldline.subarray(-2);
+export function endValues(worldline: Float64Array, error: number | null): Record<string, Estimate> {
+  const [re, im] = worldline.subarray(-2);
   return {
     particleAmplitude: { value: Math.hypot(re, im), error },
     particleReal: { value: re, error },
@@ -41,9 +42,9 @@ export function endValues({ evolution }: Refined, error: number | null): Record<
   };
 }
 
-function endLabels({ parameters }: PlannedEvolution): Record<string, string> {
+export function endLabels(size: number): Record<string, string> {
   return {
-    particleAmplitude: `|Ψ| on the worldline at t = ${short(parameters.size)}`,
+    particleAmplitude: `|Ψ| on the worldline at t = ${short(size)}`,
     particleReal: "Re Ψ there",
     particleImaginary: "Im Ψ there",
   };
@@ -61,10 +62,33 @@ function totalCost(runs: readonly Refined[]): Omit<Cost, "seconds"> {
   };
 }
 
-function complexColumns(pairs: Float64Array): Record<string, Float64Array> {
+export function complexColumns(pairs: Float64Array): Record<string, Float64Array> {
   const re = new Float64Array(pairs.length / 2).map((_, index) => pairs[2 * index]);
   const im = re.map((_, index) => pairs[2 * index + 1]);
   return { re, im, abs: re.map((value, index) => Math.hypot(value, im[index])) };
+}
+
+const MODULUS = { column: "abs", label: "|Ψ|" };
+
+export function waveformFigure(caption: string, isComplex: boolean): LineFigure {
+  const lines = isComplex
+    ? [{ column: "re", label: "Re Ψ" }, { column: "im", label: "Im Ψ" }, MODULUS]
+    : [{ column: "re", label: "Ψ" }];
+  return {
+    kind: "lines",
+    title: "Waveform",
+    caption,
+    series: "waveform",
+    x: { column: "t", label: "t / M" },
+    y: { label: "Ψ" },
+    lines,
+  };
+}
+
+/** ru where the worldline crosses the kept slice; NaN if it does so outside the domain. */
+export function worldlineCrossing({ wave: { path }, setup: { grid, keptSlice } }: PlannedEvolution): number {
+  const rv = keptSlice * grid.step;
+  return path ? 2 * bisect((t) => t + path(t) - rv, 0, (rv + grid.cells * grid.step) / 2) - rv : rv;
 }
 
 /** The map has at most this many bands of slices, however long the run. */
@@ -98,7 +122,7 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
   const finest = runs[runs.length - 1];
   const rv = setup.keptSlice * grid.step;
   const { ru, level } = slicePoints(recorded);
-  const t = Float64Array.from({ length: grid.cells + 1 }, (_, slice) => slice * grid.step);
+  const t = new Float64Array(recorded.worldline.length / 2).map((_, slice) => slice * grid.step);
   const x = ru.map((value) => wave.position + (rv - value) / 2);
   const waveform = complexColumns(worldlineValues(finest));
   const slice = complexColumns(sliceValues(finest));
@@ -112,21 +136,15 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
     refinement: refinementSeries(recorded.recording, grid),
   };
 
-  const modulus = { column: "abs", label: "|Ψ|" };
   const isComplex = [waveform, slice].some(({ im }) => im.some((value) => value !== 0));
-  const lines = isComplex
-    ? [{ column: "re", label: "Re Ψ" }, { column: "im", label: "Im Ψ" }, modulus]
-    : [{ column: "re", label: "Ψ" }];
-  const alongWorldline = { kind: "lines", series: "waveform", x: { column: "t", label: "t / M" } } as const;
+  const where =
+    wave.path || wave.equation.jumps ? "just outside the particle" : `on the worldline, x = ${short(wave.position)}`;
+  const along = waveformFigure(`The field ${where}.`, isComplex);
+  const { lines } = along;
+  const times = Array.from({ length: 201 }, (_, k) => (k * parameters.size) / 200);
 
   const figures: Figure[] = [
-    {
-      ...alongWorldline,
-      title: "Waveform",
-      caption: `The field on the worldline, x = ${short(wave.position)}.`,
-      y: { label: "Ψ" },
-      lines,
-    },
+    along,
     {
       kind: "lines",
       title: "A slice",
@@ -136,26 +154,27 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
       y: { label: "Ψ" },
       lines,
       levels: "level",
-      marker: { at: rv, label: "worldline" },
+      marker: { at: worldlineCrossing(planned), label: "worldline" },
     },
     {
       kind: "nullMap",
       title: "Refinement map",
       caption: `The finest level at each event. Level 0 has spacing ${short(grid.step)}, and each level halves it.`,
       series: "refinement",
-      size: parameters.size,
+      size: grid.cells * grid.step,
+      worldline: times.map((time) => [wave.position + (wave.path?.(time) ?? 0), time]),
       position: wave.position,
       slice: rv,
     },
   ];
-  if (!wave.equation.source) {
+  if (!(wave.equation.source ?? wave.equation.jumps)) {
     const caption = "The same on a logarithmic scale, where ringing and tails show.";
     figures.splice(1, 0, {
-      ...alongWorldline,
+      ...along,
       title: "Decay",
       caption,
       y: { label: "|Ψ|", log: true },
-      lines: [modulus],
+      lines: [MODULUS],
     });
   }
   return { series, figures };

@@ -4,8 +4,9 @@ import { short } from "../../core/text.ts";
 import { evolveAdaptively } from "../../solvers/characteristic/evolution.ts";
 import { refineToTolerance } from "../../solvers/characteristic/tolerance.ts";
 import type { Problem } from "../problem.ts";
+import { planOnSlices } from "./on-slices.ts";
 import { endValues, solutionOf } from "./presentation.ts";
-import { evolutionConflicts, evolveSchema } from "./schema.ts";
+import { evolveConflicts, evolveSchema } from "./schema.ts";
 import { type PlannedEvolution, planEvolution } from "./setup.ts";
 
 const DEFAULT_MAX_CELLS = 1e10;
@@ -13,12 +14,14 @@ const DEFAULT_MAX_CELLS = 1e10;
 export const problem: Problem<typeof evolveSchema> = {
   name: "evolve",
   schema: evolveSchema,
-  conflicts: evolutionConflicts,
+  conflicts: evolveConflicts,
 
   plan(given) {
+    const { method, order } = given;
+    if (method !== "characteristic") return planOnSlices(given);
     const { tolerance, maxCells = DEFAULT_MAX_CELLS } = given;
     // An error estimate takes the run and its playbacks ×2 and ×4 at the least.
-    const planned = planEvolution(given, tolerance === undefined ? 1 : 4);
+    const planned = planEvolution({ ...given, method, order: order === 2 ? 2 : 4 }, tolerance === undefined ? 1 : 4);
     if (tolerance === undefined) return { ...planned, solve: (context) => solveOnce(planned, context) };
     return {
       ...planned,
@@ -57,7 +60,7 @@ async function solveToTolerance(
   const resolutions = runs.map((run) => ({
     step: run.evolution.grid.step,
     cells: run.evolution.cells,
-    particleAmplitude: endValues(run, null).particleAmplitude.value,
+    particleAmplitude: endValues(run.evolution.worldline, null).particleAmplitude.value,
   }));
   return {
     ...solutionOf(planned, runs, errors.end),

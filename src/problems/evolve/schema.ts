@@ -3,10 +3,22 @@ import type { Complex } from "../../core/complex.ts";
 import type { Fault } from "../../core/errors.ts";
 import { WORK_LIMIT } from "../../core/limits.ts";
 import { short } from "../../core/text.ts";
-import { SPIN } from "../../physics/potentials.ts";
-import { LIGHT_RING } from "../../physics/schwarzschild.ts";
+import { HERMITE_ORDERS } from "../../numerics/stepping/hermite.ts";
+import { equatorialParity } from "../../physics/potentials.ts";
 import { STARTUPS } from "../../solvers/characteristic/startup/methods.ts";
 import { choice, formula, integer, real } from "../parameters.ts";
+import { SHORTEST_RAMP } from "../particle/moving.ts";
+import { geodesicSchema, hasOrbit, isCircular, orbitConflicts } from "../particle/orbit.ts";
+import {
+  FIELDS,
+  fault,
+  METHODS,
+  methodConflicts,
+  modeConflicts,
+  particleFieldConflicts,
+  sliceShape,
+  toleranceConflicts,
+} from "../particle/schema.ts";
 import { formulaFaults } from "./formulas.ts";
 
 const advanced = true;
@@ -16,16 +28,17 @@ const FARTHEST = 1e9;
 
 /** The parameters of one evolution at a chosen resolution. */
 export const evolutionSchema = z.object({
-  field: choice("the perturbing field", ["scalar", "electromagnetic", "gravity"]).default("scalar"),
+  field: choice("the perturbing field", FIELDS).default("scalar"),
   l: integer("multipole number", { atLeast: 0, atMost: HIGHEST_L }).default(2),
   m: integer("azimuthal number", { otherwise: "l on an orbit, else 0" }).optional(),
   parity: choice("for gravity: Regge–Wheeler (axial) or Zerilli (polar)", ["axial", "polar"], {
     otherwise: "polar if l + m is even",
   }).optional(),
-  radius: real("radius of a circular orbit", {
-    above: LIGHT_RING,
-    atMost: FARTHEST,
-    because: "since no circular orbit lies at or inside the light ring",
+  ...geodesicSchema.shape,
+  ramp: real("time over which a particle is switched on", {
+    atLeast: SHORTEST_RAMP,
+    otherwise: "half the size, up to 200; none for a charge on a circle, on a null grid",
+    advanced,
   }).optional(),
   position: real("x of the worldline, where Ψ is recorded, if there is no orbit", {
     atLeast: -FARTHEST,
@@ -69,11 +82,21 @@ export const evolutionSchema = z.object({
     otherwise: "refineAfter/10",
     advanced,
   }).optional(),
-  startup: choice("how order 4 makes its extended initial data", STARTUPS, { advanced }).default("doubling"),
+  startup: choice("how order 4 makes its extended initial data", STARTUPS, {
+    otherwise: "doubling",
+    advanced,
+  }).optional(),
   slice: real("rv of the slice to keep", { atLeast: 0, otherwise: "3/4 of the size", advanced }).optional(),
 });
 
+const { ramp: _ramp, ...onSlices } = sliceShape;
+
 export const evolveSchema = evolutionSchema.extend({
+  method: choice("the numerical method; all but characteristic need an orbit", METHODS).default("characteristic"),
+  order: choice("order of the null grid's scheme, or of the Hermite step", HERMITE_ORDERS, {
+    otherwise: "4; 8 for the Hermite step",
+  }).optional(),
+  ...onSlices,
   tolerance: real("refine the whole hierarchy until the relative error is below this", {
     above: 0,
     atMost: 1,
@@ -88,43 +111,109 @@ export const evolveSchema = evolutionSchema.extend({
 });
 
 export type EvolutionParameters = z.output<typeof evolutionSchema>;
+export type EvolveParameters = z.output<typeof evolveSchema>;
 
-export function hasPulse({ pulseCenter, pulseWidth, pulseAmplitude }: Partial<EvolutionParameters>): boolean {
+export function hasPulse({
+  pulseCenter,
+  pulseWidth,
+  pulseAmplitude,
+}: Pick<EvolutionParameters, "pulseCenter" | "pulseWidth" | "pulseAmplitude">): boolean {
   return (pulseCenter ?? pulseWidth ?? pulseAmplitude) !== undefined;
 }
 
-export function evolutionConflicts(given: Partial<EvolutionParameters>): Fault[] {
-  const { field, l, m, parity, radius, position, source, size, slice } = given;
-  const faults = formulaFaults(given);
-  const fault = (parameter: string, message: string): number => faults.push({ parameter, message });
+/** Whether the particle is given to the null grid by its jumps, and not by the source of Thornburg (2010). */
+export function usesJumps(given: Partial<Omit<EvolutionParameters, "method" | "order">>): boolean {
+  return (
+    hasOrbit(given) &&
+    given.source === undefined &&
+    (given.field === "gravity" || !isCircular(given) || given.ramp !== undefined)
+  );
+}
 
-  if (l !== undefined && m !== undefined && Math.abs(m) > l) {
-    fault("m", `m = ${m}: with l = ${l}, it must lie between ${-l} and ${l}.`);
-  }
-  if (field && l !== undefined && l < SPIN[field]) {
-    fault("l", `l = ${l}: with field = ${field}, it must be at least ${SPIN[field]}, since no lower mode radiates.`);
-  }
-  if (parity && field && field !== "gravity") {
-    fault("parity", `parity = ${parity} applies to gravity alone, and field = ${field}. Leave it out.`);
-  }
-  if (radius !== undefined && position !== undefined) {
-    fault(
-      "position",
-      `radius = ${short(radius)} and position = ${short(position)} both place the worldline. Give one.`,
+export function evolutionConflicts(given: Partial<Omit<EvolutionParameters, "method" | "order">>): Fault[] {
+  const { field, l, m, parity, position, source, potential, ramp, size, slice } = given;
+  const particle = hasOrbit(given) && source === undefined;
+  const faults = [
+    ...formulaFaults(given),
+    ...modeConflicts(field, l, m),
+    ...orbitConflicts(given),
+    ...(particle ? particleFieldConflicts(field) : []),
+  ];
+  const unless = (fine: boolean, parameter: string, message: string): void => {
+    if (!fine) faults.push(fault(parameter, message));
+  };
+
+  unless(
+    !parity || !field || field === "gravity",
+    "parity",
+    `parity = ${parity} applies to gravity alone, and field = ${field}. Leave it out.`,
+  );
+  if (parity && particle && field === "gravity" && l !== undefined) {
+    const excited = equatorialParity(l, m ?? l);
+    unless(
+      parity === excited,
+      "parity",
+      `parity = ${parity}: a particle excites this mode's ${excited} part only. Leave it out.`,
     );
   }
-  if (radius !== undefined && source === undefined && field && field !== "scalar") {
-    fault(
-      "field",
-      `field = ${field}: an orbiting particle is supported for the scalar field only. ` +
-        "Leave out radius to evolve a pulse, or give your own source.",
+  unless(
+    position === undefined || !hasOrbit(given),
+    "position",
+    `position = ${position} and the orbit both place the worldline. Give one.`,
+  );
+  unless(
+    source === undefined || !hasOrbit(given) || isCircular(given),
+    "source",
+    "Your own source stays at one place. Give radius or position.",
+  );
+  unless(
+    potential === undefined || !usesJumps(given),
+    "potential",
+    "Your own potential takes a scalar charge on a circle with no ramp, or your own source.",
+  );
+  unless(
+    ramp === undefined || particle,
+    "ramp",
+    `ramp = ${ramp} switches a particle on, and there is none. Leave it out.`,
+  );
+  unless(
+    given.initialData === undefined || !hasPulse(given),
+    "initialData",
+    "initialData and the pulse parameters both set the initial data. Give one or the other.",
+  );
+  if (slice !== undefined && size !== undefined) {
+    unless(
+      slice <= size,
+      "slice",
+      `slice = ${short(slice)} is outside the domain: it must be at most size = ${short(size)}.`,
     );
-  }
-  if (given.initialData !== undefined && hasPulse(given)) {
-    fault("initialData", "initialData and the pulse parameters both set the initial data. Give one or the other.");
-  }
-  if (slice !== undefined && size !== undefined && slice > size) {
-    fault("slice", `slice = ${short(slice)} is outside the domain: it must be at most size = ${short(size)}.`);
   }
   return faults;
+}
+
+const OF_NULL_GRIDS = [
+  "position",
+  "pulseCenter",
+  "pulseWidth",
+  "pulseAmplitude",
+  "potential",
+  "source",
+  "initialData",
+  "levels",
+  "lte",
+  "refineAfter",
+  "refineEvery",
+  "startup",
+  "slice",
+  "maxCells",
+] as const;
+
+export function evolveConflicts(given: Partial<EvolveParameters>): Fault[] {
+  const { method = "characteristic" } = given;
+  const faults = [...evolutionConflicts(given), ...methodConflicts({ ...given, method }, false)];
+  if (method === "characteristic") return faults;
+  const misplaced = OF_NULL_GRIDS.filter((key) => given[key] !== undefined).map((key) =>
+    fault(key, `${key} applies to the characteristic method alone, and method = ${method}. Leave one out.`),
+  );
+  return [...faults, ...misplaced, ...toleranceConflicts({ ...given, ramp: undefined })];
 }

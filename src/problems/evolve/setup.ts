@@ -27,20 +27,31 @@ const DEFAULT_LTE = { 2: 1e-10, 4: 1e-14 };
 
 /** Chooses the grids, and refuses those that cannot work. They are to be played back up to × `factor`. */
 export function planEvolution(given: EvolutionParameters, factor: number): PlannedEvolution {
-  const { size, order, startup } = given;
+  const { size, order, startup = "doubling" } = given;
   const wave = poseWave(given);
   const { equation } = wave;
   const survey = surveyPotential(equation.potential, size);
   const suitable = Math.min(USUAL_STEP, comfortableStep(survey), wave.scale / 4, size / 32);
   const asked = given.step ?? 2 ** Math.floor(Math.log2(suitable));
-  const grid = gridOf(size, asked);
-  const { step, cells } = grid;
+  const { step, cells } = gridOf(size, asked);
+  const grid = { step, cells: wave.path ? sideAround(wave.path, size, step) : cells };
 
   const { lte = DEFAULT_LTE[order], levels = given.lte === undefined ? 0 : 5 } = given;
-  const { refineAfter = equation.source ? Math.min(100, size / 2) : 0, refineEvery = refineAfter / 10 } = given;
+  const {
+    refineAfter = (equation.source ?? equation.jumps) ? Math.min(100, size / 2) : 0,
+    refineEvery = refineAfter / 10,
+  } = given;
   const refinement = { levels, threshold: lte, delay: refineAfter / step, stagger: refineEvery / step };
   const keptSlice = Math.round((given.slice ?? 0.75 * size) / step);
-  const setup = { equation, grid, order, startup, refinement, keptSlice };
+  const setup = {
+    equation,
+    grid,
+    order,
+    startup,
+    refinement,
+    keptSlice,
+    ...(wave.path && { followsParticle: true, particleUntil: size }),
+  };
 
   const memory = expectedMemory(setup, factor);
   const faults = [
@@ -64,8 +75,14 @@ export function planEvolution(given: EvolutionParameters, factor: number): Plann
   }
 
   const slice = Math.min(keptSlice * step, size);
-  const parameters = { ...given, ...wave.filled, step, levels, lte, refineAfter, refineEvery, slice };
+  const parameters = { ...given, ...wave.filled, step, levels, lte, refineAfter, refineEvery, startup, slice };
   return { wave, setup, parameters, memory, warnings };
+}
+
+/** Cells along the side of a square that holds a moving particle until a little after t = `size`. */
+function sideAround(path: (t: number) => number, size: number, step: number): number {
+  const end = size + 16 * step;
+  return Math.ceil((end + Math.abs(path(end))) / step) + 4;
 }
 
 /** The grid of this step if it divides the size, and otherwise of the next finer step that does. */

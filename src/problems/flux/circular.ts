@@ -1,31 +1,20 @@
 import { modulus } from "../../core/complex.ts";
 import type { Context } from "../../core/context.ts";
 import type { Solution } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
-import type { ParticleMode } from "../../physics/jumps.ts";
 import { SPIN } from "../../physics/potentials.ts";
 import { fluxError, fluxOfAmplitude } from "../../solvers/circular/accuracy.ts";
 import { circularMode } from "../../solvers/circular/mode.ts";
-import type { Numerics } from "../../solvers/circular/reading.ts";
 import { methodNote, particleRows, type SolvedMode, traceOutput } from "../particle/circular.ts";
+import { describeOrbit } from "../particle/orbit.ts";
 import { fluxSolution } from "./presentation.ts";
-import { fluxesOf, type ModeFluxes, type ModeSolver, sumGiven, sumToTolerance } from "./sum.ts";
-
-export interface CircularFlux {
-  readonly field: ParticleMode["field"];
-  readonly radius: number;
-  readonly tolerance: number;
-  readonly numerics: Numerics;
-  /** Undefined if the tolerance is to end the sum. */
-  readonly modes: readonly ParticleMode[] | undefined;
-}
+import { type FluxRequest, fluxesOf, type ModeFluxes, type ModeSolver, sumGiven, sumToTolerance } from "./sum.ts";
 
 interface CircularModeFluxes extends ModeFluxes {
   readonly solved: SolvedMode;
 }
 
-export async function circularFlux(request: CircularFlux, context: Context): Promise<Solution> {
-  const { field, radius, tolerance, numerics } = request;
+export async function circularFlux(radius: number, request: FluxRequest, context: Context): Promise<Solution> {
+  const { field, tolerance, numerics } = request;
   const solve: ModeSolver<CircularModeFluxes> = async (wanted, stage) => {
     // The leading mode is the one with no absolute allowance.
     const requests = wanted.map(({ mode, goal }) => ({ mode, radius, numerics, goal, traced: goal.absolute === 0 }));
@@ -59,7 +48,7 @@ export async function circularFlux(request: CircularFlux, context: Context): Pro
   }));
   const solution = fluxSolution(
     field,
-    `the circular orbit r = ${short(radius)}`,
+    describeOrbit({ kind: "circular", radius }),
     modes,
     leftOut,
     numerics.fixed ? undefined : tolerance,

@@ -4,6 +4,8 @@ import type { ParticleMode } from "../../physics/jumps.ts";
 import { SPIN } from "../../physics/potentials.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
+import { checkCourse } from "../particle/moving.ts";
+import { geodesicSchema, hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
   FIELDS,
   fault,
@@ -11,14 +13,13 @@ import {
   fixingParameters,
   HIGHEST_L,
   methodConflicts,
-  methodOf,
   modeConflicts,
   numericsSchema,
-  orbitShape,
   particleFieldConflicts,
   toleranceConflicts,
 } from "../particle/schema.ts";
 import type { Problem } from "../problem.ts";
+import { boundFlux, boundFluxRequest } from "./bound.ts";
 import { circularFlux } from "./circular.ts";
 import { goalFor } from "./sum.ts";
 
@@ -26,7 +27,7 @@ const DEFAULT_TOLERANCE = 1e-8;
 
 export const fluxSchema = z.object({
   field: choice("the particle's field", FIELDS).default("gravity"),
-  ...orbitShape,
+  ...geodesicSchema.shape,
   lmax: integer("sum the modes up to this l", {
     atLeast: 0,
     atMost: HIGHEST_L,
@@ -49,7 +50,8 @@ function conflicts(given: Partial<FluxParameters>): Fault[] {
   const faults = [
     ...particleFieldConflicts(field),
     ...modeConflicts(field, l, m),
-    ...methodConflicts(given, methodOf(given)),
+    ...orbitConflicts(given),
+    ...methodConflicts(given, isCircular(given) || !hasOrbit(given)),
     ...toleranceConflicts(given),
   ];
   if (l !== undefined && lmax !== undefined)
@@ -68,42 +70,51 @@ export const problem: Problem<typeof fluxSchema> = {
   conflicts,
 
   plan(given) {
-    const { radius, l, m, lmax } = given;
+    const { l, m, lmax, tolerance = DEFAULT_TOLERANCE } = given;
     const field = given.field as ParticleMode["field"];
-    const { numerics, filled } = fillNumerics(given);
-    const { tolerance = DEFAULT_TOLERANCE } = given;
-    const faults: Fault[] = [];
-    if (radius === undefined) faults.push(fault("radius", "flux needs an orbit: give its radius."));
-    if (m !== undefined && l === undefined) faults.push(fault("m", `m = ${m} needs an l to go with it.`));
+    const orbit = periodicOrbitOf(given, "flux");
+    const circular = orbit.kind === "circular";
+    const { numerics, filled } = fillNumerics(given, circular);
+    if (m !== undefined && l === undefined) throw new InputError([fault("m", `m = ${m} needs an l to go with it.`)]);
     if (numerics.fixed && (l ?? lmax) === undefined) {
-      faults.push(
+      throw new InputError([
         fault(
           "lmax",
           `${fixingParameters(given)[0]} fixes the resolution, so no tolerance can end the sum. Give lmax, or l.`,
         ),
-      );
+      ]);
     }
-    if (radius === undefined || faults.length > 0) throw new InputError(faults);
 
-    const modes = chosenModes(field, given);
-    const highest = l ?? lmax ?? checkSumEnds(radius, tolerance);
-    for (const mode of m === undefined
-      ? [...modesOf(field, highest, 1).slice(0, 1), { field, l: highest, m: highest }]
-      : (modes ?? [])) {
-      checkFeasible({ mode, radius, numerics, goal: goalFor(mode, tolerance, 0) });
+    // On a circular orbit the modes with m = 0 are static.
+    const lowestM = circular ? 1 : 0;
+    const modes = chosenModes(field, given, lowestM);
+    const highest = l ?? lmax ?? checkSumEnds(circular ? orbit.radius : orbit.p / (1 + orbit.e), tolerance);
+    const costliest =
+      m === undefined ? modesOf(field, highest, lowestM).filter((_, k, all) => k === 0 || k === all.length - 1) : modes;
+    for (const mode of costliest ?? []) {
+      const goal = goalFor(mode, tolerance, 0);
+      if (circular) checkFeasible({ mode, radius: orbit.radius, numerics, goal });
+      else checkCourse(boundFluxRequest(orbit, numerics, mode, goal));
     }
+
+    const request = { field, tolerance, numerics, modes };
     return {
       parameters: { ...given, ...filled, tolerance: numerics.fixed ? undefined : tolerance },
       memory: MODE_MEMORY,
       warnings: [],
-      solve: (context) => circularFlux({ field, radius, tolerance, numerics, modes }, context),
+      solve: (context) =>
+        circular ? circularFlux(orbit.radius, request, context) : boundFlux(orbit, request, context),
     };
   },
 };
 
 /** The modes that the parameters name, or undefined if the tolerance is to end the sum. */
-function chosenModes(field: ParticleMode["field"], { l, m, lmax }: FluxParameters): ParticleMode[] | undefined {
-  if (l !== undefined) return m === undefined ? modesOf(field, l, 1) : [{ field, l, m: Math.abs(m) }];
+function chosenModes(
+  field: ParticleMode["field"],
+  { l, m, lmax }: FluxParameters,
+  lowestM: number,
+): ParticleMode[] | undefined {
+  if (l !== undefined) return m === undefined ? modesOf(field, l, lowestM) : [{ field, l, m: Math.abs(m) }];
   if (lmax === undefined) return undefined;
-  return Array.from({ length: lmax + 1 - SPIN[field] }, (_, k) => modesOf(field, SPIN[field] + k, 1)).flat();
+  return Array.from({ length: lmax + 1 - SPIN[field] }, (_, k) => modesOf(field, SPIN[field] + k, lowestM)).flat();
 }

@@ -1,7 +1,7 @@
 import type { Context } from "../../core/context.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
 import type { Flux } from "../../physics/radiation.ts";
-import type { Goal } from "../../solvers/circular/reading.ts";
+import type { Goal, Numerics } from "../../solvers/circular/reading.ts";
 import { modesOf } from "../particle/circular.ts";
 import { HIGHEST_L } from "../particle/schema.ts";
 
@@ -41,6 +41,14 @@ export interface ModeFluxes {
   readonly errors: Fluxes | null;
 }
 
+export interface FluxRequest {
+  readonly field: ParticleMode["field"];
+  readonly tolerance: number;
+  readonly numerics: Numerics;
+  /** Undefined if the tolerance is to end the sum. */
+  readonly modes: readonly ParticleMode[] | undefined;
+}
+
 /** Solves some modes side by side, each to its goal. */
 export type ModeSolver<T> = (
   wanted: readonly { mode: ParticleMode; goal: Goal }[],
@@ -56,14 +64,15 @@ export function goalFor({ l }: ParticleMode, tolerance: number, total: number): 
   return { of: "flux", relative: SHARE * tolerance, absolute: (SHARE * tolerance * total) / (2 * (l + 1) ** 3) };
 }
 
-/** The given modes. The last of the lowest l goes first, and sets the scale on which the others are negligible. */
+/** The given modes. The strongest goes first, and sets the scale on which the others are negligible. */
 export async function sumGiven<T extends ModeFluxes>(
   modes: readonly ParticleMode[],
   tolerance: number,
   solve: ModeSolver<T>,
   context: Context,
 ): Promise<T[]> {
-  const leading = modes.findLastIndex((mode) => mode.l === modes[0].l);
+  const lowest = (modes.find(({ l }) => l > 0) ?? modes[0])?.l;
+  const leading = modes.findLastIndex((mode) => mode.l === lowest);
   if (leading < 0) return [];
   const share = modes.length === 1 ? tolerance / SHARE : tolerance;
   const [first] = await solve(
@@ -122,7 +131,6 @@ export async function sumToTolerance<T extends ModeFluxes>(
     const total = energyFluxInfinity + energyFluxHorizon;
     const rest = remainder(modes);
     const allowed = SHARE * Math.max(tolerance, 1e-14) * total;
-    // Angular momentum is carried at the rate of the last modes' own L̇/Ė, which can exceed that of the total.
     if (2 * energyOf(rest) <= allowed || l >= HIGHEST_L) return { modes, leftOut: totalOf([rest, ...edges]) };
 
     const ratio = energyOf(byMultipole(modes, l)) / energyOf(byMultipole(modes, l - 1));

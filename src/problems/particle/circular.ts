@@ -7,12 +7,18 @@ import { TIME_UNIT } from "../../physics/minimal-gauge.ts";
 import { reducedPotential } from "../../physics/potentials.ts";
 import { fluxRatioPerMultipole } from "../../physics/radiation.ts";
 import { circularOrbit } from "../../physics/schwarzschild.ts";
+import { MOST_CELLS } from "../../solvers/characteristic/evolution.ts";
 import { coarsestStableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
 import type { ModeResult } from "../../solvers/circular/mode.ts";
-import { MOST_CELLS, nullGridRun } from "../../solvers/circular/on-null-grid.ts";
-import { contentOf, MOST_NODE_STEPS, sliceRun } from "../../solvers/circular/on-slices.ts";
+import { nullGridRun } from "../../solvers/circular/on-null-grid.ts";
+import { contentOf, sliceRun } from "../../solvers/circular/on-slices.ts";
 import { type ModeRequest, type Numerics, nearSize, type Trace } from "../../solvers/circular/reading.ts";
-import { explicitStepLimit, meshOf, type SliceMethod } from "../../solvers/hyperboloidal/resolution.ts";
+import {
+  explicitStepLimit,
+  MOST_NODE_STEPS,
+  meshOf,
+  type SliceMethod,
+} from "../../solvers/hyperboloidal/resolution.ts";
 import { fault, HIGHEST_L } from "./schema.ts";
 
 // What the sums over the modes of a circular orbit share.
@@ -81,7 +87,7 @@ export function checkSumEnds(radius: number, tolerance: number, highest = HIGHES
   const needed = Math.ceil(Math.log(Math.max(tolerance, 1e-13)) / Math.log(fluxRatioPerMultipole(radius))) + 2;
   if (needed <= highest) return needed;
   const message =
-    `radius = ${short(radius)} is so near the light ring that the sum needs modes up to about l = ${needed} for ` +
+    `An orbit that reaches r = ${short(radius)} is so near the light ring that the sum needs modes up to about l = ${needed} for ` +
     `tolerance = ${short(tolerance)}, beyond the limit of ${highest}. Give lmax for a partial sum, or a looser tolerance.`;
   throw new InputError([fault("radius", message)]);
 }

@@ -3,7 +3,6 @@ import type { Fault } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { HERMITE_ORDERS } from "../../numerics/stepping/hermite.ts";
 import { type Field, SPIN } from "../../physics/potentials.ts";
-import { LIGHT_RING } from "../../physics/schwarzschild.ts";
 import type { Numerics } from "../../solvers/circular/reading.ts";
 import { choice, integer, real } from "../parameters.ts";
 
@@ -14,18 +13,7 @@ const advanced = true;
 export const FIELDS = ["scalar", "electromagnetic", "gravity"] as const;
 export const METHODS = ["galerkin", "collocation", "characteristic"] as const;
 
-/** Beyond this radius, the fluxes of high modes would underflow. */
-const FARTHEST_ORBIT = 1e6;
-
 export const HIGHEST_L = 200;
-
-export const orbitShape = {
-  radius: real("radius of a circular orbit", {
-    above: LIGHT_RING,
-    atMost: FARTHEST_ORBIT,
-    because: "since no circular orbit lies at or inside the light ring",
-  }).optional(),
-};
 
 /** How collocation and Galerkin are set up. */
 export const sliceShape = {
@@ -60,7 +48,9 @@ export const sliceShape = {
 };
 
 export const numericsSchema = z.object({
-  method: choice("the numerical method", METHODS, { otherwise: "the best for the orbit" }).optional(),
+  method: choice("the numerical method", METHODS, {
+    otherwise: "galerkin on a circular orbit, else collocation",
+  }).optional(),
   start: choice("begin from the periodic state, or from zero data", ["steady", "zero"], {
     otherwise: "steady where the orbit and the method allow",
   }).optional(),
@@ -111,8 +101,15 @@ export function particleFieldConflicts(field: Field | undefined): Fault[] {
 }
 
 /** Settings that the chosen method has no use for, or that contradict each other. */
-export function methodConflicts(given: NumericsParameters, method: Numerics["method"]): Fault[] {
-  const { grid, stepper, order, nodes, differenceOrder = 8 } = given;
+export function methodConflicts(given: NumericsParameters, periodicState: boolean): Fault[] {
+  const method = methodOf(given, periodicState);
+  const {
+    grid,
+    stepper = hasImplicitStep(method, periodicState) ? undefined : "rk4",
+    order,
+    nodes,
+    differenceOrder = 8,
+  } = given;
   const unused = {
     galerkin: ["grid", "differenceOrder", "jumpOrder"],
     collocation: grid === "chebyshev" ? ["differenceOrder"] : [],
@@ -125,8 +122,19 @@ export function methodConflicts(given: NumericsParameters, method: Numerics["met
       fault(key, `${key} = ${given[key]} does not apply to ${chosen}. Leave it out, or change the method.`),
     );
 
-  if (method === "characteristic" && given.start === "steady") {
-    faults.push(fault("start", "start = steady: the characteristic method starts from zero data only. Leave it out."));
+  if (given.start === "steady" && (method === "characteristic" || !periodicState)) {
+    const reason = periodicState ? "the characteristic method starts" : "an orbit that is not circular starts";
+    faults.push(fault("start", `start = steady: ${reason} from zero data only. Leave it out.`));
+  }
+  if (given.start === "steady" && given.ramp !== undefined) {
+    faults.push(
+      fault("ramp", `ramp = ${given.ramp} applies to a start from zero data, and start = steady. Leave one out.`),
+    );
+  }
+  if (stepper === "hermite" && !hasImplicitStep(method, periodicState)) {
+    faults.push(
+      fault("stepper", "stepper = hermite: here Galerkin's elements move with the particle, and are stepped by rk4."),
+    );
   }
   if (order !== undefined && (stepper === "rk4" ? order !== 4 : method === "characteristic" && order > 4)) {
     faults.push(
@@ -150,19 +158,38 @@ export function toleranceConflicts(given: NumericsParameters & { tolerance?: num
   return [fault("tolerance", message)];
 }
 
-/** The method that the settings imply, if they do not name one. */
-export function methodOf(given: NumericsParameters): Numerics["method"] {
-  return given.method ?? ((given.grid ?? given.differenceOrder ?? given.jumpOrder) ? "collocation" : "galerkin");
+/**
+ * The method that the settings imply, if they do not name one. `periodicState` says whether the problem is one mode of
+ * a circular orbit in its steady state, which has solvers of its own.
+ */
+function methodOf(given: NumericsParameters, periodicState: boolean): Numerics["method"] {
+  const ofCollocation = (given.grid ?? given.differenceOrder ?? given.jumpOrder) !== undefined;
+  return given.method ?? (periodicState && !ofCollocation ? "galerkin" : "collocation");
+}
+
+function hasImplicitStep(method: Numerics["method"], periodicState: boolean): boolean {
+  return periodicState || method !== "galerkin";
 }
 
 /** The numerical settings in full, and those of them that are parameters of the method chosen. */
-export function fillNumerics(given: NumericsParameters): { numerics: Numerics; filled: NumericsParameters } {
-  const method = methodOf(given);
+export function fillNumerics(
+  given: NumericsParameters,
+  periodicState: boolean,
+): { numerics: Numerics; filled: NumericsParameters } {
+  const method = methodOf(given, periodicState);
   const onSlices = method !== "characteristic";
-  const { grid = "differences", differenceOrder = 8, stepper = "hermite", nodes, step, ramp, duration } = given;
+  const {
+    grid = "differences",
+    differenceOrder = 8,
+    stepper = hasImplicitStep(method, periodicState) ? "hermite" : "rk4",
+    nodes,
+    step,
+    ramp,
+    duration,
+  } = given;
   const { jumpOrder = grid === "chebyshev" ? 10 : differenceOrder, order = onSlices && stepper === "hermite" ? 8 : 4 } =
     given;
-  const { start = onSlices && ramp === undefined ? "steady" : "zero" } = given;
+  const { start = periodicState && onSlices && ramp === undefined ? "steady" : "zero" } = given;
   const fixed = fixingParameters(given).length > 0 ? { nodes, step, ramp, duration } : undefined;
   const ofCollocation = { grid, jumpOrder, differenceOrder: grid === "differences" ? differenceOrder : undefined };
   return {

@@ -56,7 +56,7 @@ export async function measureRingdown(
     if (found && previous) {
       const { mode, scatter } = found;
       const change = frequencyDistance(mode, previous);
-      const error = 2 * scatter + change + 1e-11 * mode.frequency;
+      const error = 6 * scatter + change + 1e-11 * mode.frequency;
       if (!best || error < best.error) best = { mode, error, signal };
       // A finer grid cannot lessen the scatter of the fit.
       if (error <= tolerance * Math.hypot(mode.frequency, mode.damping) || change < scatter / 2) break;

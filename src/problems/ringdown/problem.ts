@@ -29,7 +29,7 @@ export const ringdownSchema = z.object({
   tolerance: real("relative error of the complex frequency", {
     above: 0,
     atMost: 1,
-    otherwise: "1e-6, or 1e-3 for the scalar l = 0",
+    otherwise: "1e-6, or 1e-4 for the scalar l = 0",
   }).optional(),
   method: choice("the numerical method", METHODS, {
     otherwise: "collocation; characteristic for your own potential",
@@ -124,7 +124,7 @@ export const problem: Problem<typeof ringdownSchema> = {
     const { potential, l, m } = given;
     const field = potential === undefined ? (given.field ?? "gravity") : undefined;
     const parity = field === "gravity" ? (given.parity ?? equatorialParity(l, m)) : undefined;
-    const { method = field ? "collocation" : "characteristic", tolerance = field && l === 0 ? 1e-3 : 1e-6 } = given;
+    const { method = field ? "collocation" : "characteristic", tolerance = field && l === 0 ? 1e-4 : 1e-6 } = given;
     const subject = field ? `${parity ? `${parity} ` : ""}${field} mode l = ${l}` : "your potential";
 
     let { size } = given;

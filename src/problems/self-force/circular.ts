@@ -5,7 +5,7 @@ import { equatorialHarmonic } from "../../numerics/harmonics.ts";
 import { fittedTail, type ModeSum, regularisation, sumWithTail } from "../../physics/regularisation.ts";
 import { circularOrbit } from "../../physics/schwarzschild.ts";
 import { circularMode } from "../../solvers/circular/mode.ts";
-import type { Goal, Numerics } from "../../solvers/circular/reading.ts";
+import type { Goal } from "../../solvers/circular/reading.ts";
 import {
   columnsOf,
   methodNote,
@@ -14,24 +14,16 @@ import {
   particleRows,
   type SolvedMode,
 } from "../particle/circular.ts";
+import { exponentialRest, type SelfForceRequest, sumUntil } from "./sum.ts";
 
-export const FIRST_LMAX = 12;
-export const HIGHEST_LMAX = 100;
-
-export interface CircularSelfForce {
-  readonly radius: number;
-  readonly lmax: number | undefined;
-  readonly tolerance: number | undefined;
-  readonly numerics: Numerics;
-  readonly goal: Goal;
-}
+export const CIRCULAR_TOLERANCE = 1e-6;
 
 /**
  * How well each mode is needed. At r = 10 the force is some 1e-4 of an l-mode, and falls as r⁻³ relative to it; the
  * fit of the tail then amplifies the modes' errors some hundredfold.
  */
-export function particleGoal(radius: number, tolerance: number): Goal {
-  return { of: "particle", relative: Math.max(1e-7 * tolerance * Math.min(1, (10 / radius) ** 3), 2e-14), absolute: 0 };
+export function particleGoal(radius: number, tolerance = CIRCULAR_TOLERANCE): Goal {
+  return { of: "particle", relative: Math.max(1e-7 * tolerance * Math.min(1, (10 / radius) ** 3), 5e-14), absolute: 0 };
 }
 
 const PARTS = ["field", "forceT", "forceRInside", "forceROutside"] as const;
@@ -67,6 +59,8 @@ interface Sums {
   readonly multipoles: Parts[];
   /** The regularised l-modes of the radial force. */
   readonly regularised: number[];
+  readonly relativeError: number;
+  readonly isNoisy: boolean;
   readonly radial: ModeSum;
   readonly field: ModeSum;
   readonly forceT: { readonly value: number; readonly truncation: number; readonly noise: number };
@@ -88,59 +82,50 @@ function sumModes(radius: number, modes: readonly SolvedMode[]): Sums {
   const regularised = multipoles.map((parts) => (parts.forceRInside + parts.forceROutside) / 2 - B.r);
   const radialErrors = errors.map((parts) => (parts.forceRInside + parts.forceROutside) / 2);
 
-  // F_t needs no regularisation, and its modes fall exponentially until they are lost in their errors.
-  const [before, last] = multipoles.slice(-2).map((parts) => Math.abs(parts.forceT));
-  const ratio = last > errors[lmax].forceT ? Math.min(last / before, 1) ** 0.8 : 0.5;
-  const rest = ratio < 1 ? (last * ratio) / (1 - ratio) : last * lmax * 100;
+  // F_t needs no regularisation.
+  const [timeModes, timeErrors] = [multipoles, errors].map((list) => list.map((parts) => parts.forceT));
+  const forceT = { value: sum(timeModes), truncation: exponentialRest(timeModes, timeErrors), noise: sum(timeErrors) };
+  const radial = sumWithTail(regularised, radialErrors);
   return {
     multipoles,
     regularised,
-    radial: sumWithTail(regularised, radialErrors),
+    radial,
     field: sumWithTail(
       multipoles.map((parts) => parts.field - B.field),
       errors.map((parts) => parts.field),
     ),
-    forceT: {
-      value: sum(multipoles.map((parts) => parts.forceT)),
-      truncation: rest,
-      noise: sum(errors.map((parts) => parts.forceT)),
-    },
+    forceT,
+    relativeError: Math.max(
+      ...[radial, forceT].map(({ value, truncation, noise }) => (truncation + noise) / Math.abs(value)),
+    ),
+    isNoisy: radial.noise + forceT.noise > 0.1 * radial.truncation,
   };
 }
 
-function relativeError({ radial, forceT }: Sums): number {
-  return Math.max(...[radial, forceT].map(({ value, truncation, noise }) => (truncation + noise) / Math.abs(value)));
-}
-
-export async function circularSelfForce(request: CircularSelfForce, context: Context): Promise<Solution> {
-  const { radius, lmax, tolerance = Infinity, numerics, goal } = request;
+export async function circularSelfForce(
+  radius: number,
+  request: SelfForceRequest,
+  context: Context,
+): Promise<Solution> {
+  const { numerics } = request;
+  const goal = particleGoal(radius, request.tolerance);
   const modes: SolvedMode[] = [];
-  async function extendTo(highest: number): Promise<Sums> {
-    const from = (modes.at(-1)?.mode.l ?? -1) + 1;
-    const wanted = Array.from({ length: highest - from + 1 }, (_, k) => modesOf("scalar", from + k, 0)).flat();
+  const sums = await sumUntil(request, async (from, to) => {
+    const wanted = Array.from({ length: to - from + 1 }, (_, k) => modesOf("scalar", from + k, 0)).flat();
     const results = await context.map(
       circularMode,
       wanted.map((mode) => ({ mode, radius, numerics, goal })),
-      `l = ${from} to ${highest}`,
+      `l = ${from} to ${to}`,
     );
     modes.push(...results.map((result, k) => ({ ...result, mode: wanted[k] })));
     return sumModes(radius, modes);
-  }
-
-  let sums = await extendTo(lmax ?? FIRST_LMAX);
-  for (let highest = FIRST_LMAX; lmax === undefined && highest < HIGHEST_LMAX && relativeError(sums) > tolerance; ) {
-    const earlier = relativeError(sums);
-    highest = Math.min(HIGHEST_LMAX, highest + Math.max(4, highest >> 2));
-    sums = await extendTo(highest);
-    // Once the modes' own errors dominate, more of them help too slowly to be worth having.
-    const noisy = sums.radial.noise + sums.forceT.noise > 0.1 * sums.radial.truncation;
-    if (noisy && relativeError(sums) > earlier / 2) break;
-  }
-  return present(request, modes, sums);
+  });
+  return present(radius, request, modes, sums);
 }
 
 function present(
-  { radius, tolerance, numerics }: CircularSelfForce,
+  radius: number,
+  { tolerance, numerics }: SelfForceRequest,
   modes: readonly SolvedMode[],
   sums: Sums,
 ): Solution {
@@ -172,7 +157,7 @@ function present(
     ],
   };
 
-  const reached = relativeError(sums);
+  const reached = sums.relativeError;
   const converged = tolerance === undefined || reached <= tolerance;
   const { terms, fitted: count } = sums.radial.fit;
   const cells = modes.reduce((sum, each) => sum + each.cells, 0);

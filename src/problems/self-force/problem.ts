@@ -3,26 +3,26 @@ import { InputError } from "../../core/errors.ts";
 import { FEWEST_MODES } from "../../physics/regularisation.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
+import { checkCourse } from "../particle/moving.ts";
+import { geodesicSchema, hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
   fault,
   fillNumerics,
   fixingParameters,
   methodConflicts,
-  methodOf,
   numericsSchema,
-  orbitShape,
   toleranceConflicts,
 } from "../particle/schema.ts";
 import type { Problem } from "../problem.ts";
-import { circularSelfForce, FIRST_LMAX, HIGHEST_LMAX, particleGoal } from "./circular.ts";
-
-const DEFAULT_TOLERANCE = 1e-6;
+import { BOUND_TOLERANCE, boundForceRequest, boundSelfForce } from "./bound.ts";
+import { CIRCULAR_TOLERANCE, circularSelfForce, particleGoal } from "./circular.ts";
+import { FIRST_LMAX, HIGHEST_LMAX } from "./sum.ts";
 
 export const selfForceSchema = z.object({
   field: choice("the particle's field", ["scalar"], { because: "since no other self-force is supported" }).default(
     "scalar",
   ),
-  ...orbitShape,
+  ...geodesicSchema.shape,
   lmax: integer("sum the modes up to this l, and fit the rest", {
     atLeast: FEWEST_MODES - 1,
     atMost: HIGHEST_LMAX,
@@ -32,7 +32,7 @@ export const selfForceSchema = z.object({
   tolerance: real("relative error of each component", {
     above: 0,
     atMost: 1,
-    otherwise: "1e-6; with lmax, whatever those modes allow",
+    otherwise: "1e-6, or 1e-3 on an eccentric orbit; with lmax, whatever those modes allow",
   }).optional(),
   ...numericsSchema.shape,
 });
@@ -40,12 +40,17 @@ export const selfForceSchema = z.object({
 export const problem: Problem<typeof selfForceSchema> = {
   name: "self-force",
   schema: selfForceSchema,
-  conflicts: (given) => [...methodConflicts(given, methodOf(given)), ...toleranceConflicts(given)],
+  conflicts: (given) => [
+    ...orbitConflicts(given),
+    ...methodConflicts(given, isCircular(given) || !hasOrbit(given)),
+    ...toleranceConflicts(given),
+  ],
 
   plan(given) {
-    const { radius, lmax } = given;
-    const { numerics, filled } = fillNumerics(given);
-    if (radius === undefined) throw new InputError([fault("radius", "self-force needs an orbit: give its radius.")]);
+    const { lmax } = given;
+    const orbit = periodicOrbitOf(given, "self-force");
+    const circular = orbit.kind === "circular";
+    const { numerics, filled } = fillNumerics(given, circular);
     if (numerics.fixed && lmax === undefined) {
       throw new InputError([
         fault(
@@ -54,20 +59,26 @@ export const problem: Problem<typeof selfForceSchema> = {
         ),
       ]);
     }
-    const tolerance = given.tolerance ?? (lmax === undefined ? DEFAULT_TOLERANCE : undefined);
-    if (lmax === undefined) checkSumEnds(radius, tolerance ?? DEFAULT_TOLERANCE, HIGHEST_LMAX);
+    const usual = circular ? CIRCULAR_TOLERANCE : BOUND_TOLERANCE;
+    const tolerance = given.tolerance ?? (lmax === undefined ? usual : undefined);
+    if (lmax === undefined)
+      checkSumEnds(circular ? orbit.radius : orbit.p / (1 + orbit.e), tolerance ?? usual, HIGHEST_LMAX);
 
-    const goal = particleGoal(radius, tolerance ?? DEFAULT_TOLERANCE);
+    const request = { lmax, tolerance, numerics };
     const highest = lmax ?? FIRST_LMAX;
-    for (const l of [highest - 1, highest]) {
-      const modes = modesOf("scalar", l, 1);
-      for (const mode of [modes[0], modes[modes.length - 1]]) checkFeasible({ mode, radius, numerics, goal });
+    for (const mode of [highest - 1, highest].flatMap((l) =>
+      modesOf("scalar", l, 1).filter(({ m }) => m <= 2 || m === l),
+    )) {
+      if (circular)
+        checkFeasible({ mode, radius: orbit.radius, numerics, goal: particleGoal(orbit.radius, tolerance) });
+      else checkCourse(boundForceRequest(orbit, request, mode));
     }
     return {
       parameters: { ...given, ...filled, tolerance },
       memory: MODE_MEMORY,
       warnings: [],
-      solve: (context) => circularSelfForce({ radius, lmax, tolerance, numerics, goal }, context),
+      solve: (context) =>
+        circular ? circularSelfForce(orbit.radius, request, context) : boundSelfForce(orbit, request, context),
     };
   },
 };

@@ -41,11 +41,9 @@ export function sliceValues({ factor, evolution }: Refined): Float64Array {
 
 /** Re and Im on a run's worldline, at the base slices of the recorded run. */
 export function worldlineValues({ factor, evolution }: Refined): Float64Array {
-  const { worldline, grid } = evolution;
-  return Float64Array.from(
-    { length: 2 * (grid.cells / factor + 1) },
-    (_, k) => worldline[2 * factor * (k >> 1) + (k & 1)],
-  );
+  const { worldline } = evolution;
+  const count = (worldline.length / 2 - 1) / factor + 1;
+  return new Float64Array(2 * count).map((_, k) => worldline[2 * factor * (k >> 1) + (k & 1)]);
 }
 
 /** |a − b| for two arrays of (Re, Im) pairs. */

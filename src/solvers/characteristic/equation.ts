@@ -17,6 +17,8 @@ export interface WaveEquation {
   readonly source?: PointSource;
   /** In place of `source`, a particle anywhere, known by its jumps in t and ξ. They must vanish at t = 0. */
   readonly jumps?: JumpSource;
+  /** If that particle plunges, the time at which it has all but reached the horizon. */
+  readonly plungeTime?: number;
   /** Ψ on the initial faces, where rv or ru is 0. Zero if left out. */
   readonly data?: (rv: number, ru: number) => Complex;
 }

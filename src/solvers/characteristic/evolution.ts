@@ -6,6 +6,7 @@ import { type Refinement, SliceHierarchy, type Tail } from "../../mesh/slices/hi
 import { Playback } from "../../mesh/slices/playback.ts";
 import type { Recording } from "../../mesh/slices/recording.ts";
 import type { Scheme } from "../../mesh/slices/scheme.ts";
+import { interpolationAt, weightedSum } from "../../numerics/stencils.ts";
 import { type Arena, withArena } from "../../wasm/arena.ts";
 import { DiamondScheme } from "./diamond.ts";
 import { type Grid, type Order, refined, type WaveEquation } from "./equation.ts";
@@ -24,6 +25,8 @@ export interface Setup {
   readonly observers?: readonly number[];
   /** Whether to record the field on both sides of a particle that is known by its jumps. */
   readonly followsParticle?: boolean;
+  /** If so, the result's worldline is the particle's own, seen from outside, from t = 0 to this time. */
+  readonly particleUntil?: number;
   readonly order: Order;
   readonly startup: Startup;
   readonly refinement: AdaptiveSettings;
@@ -31,6 +34,16 @@ export interface Setup {
   readonly keptSlice: number;
   readonly tail?: Tail;
 }
+
+/** The rest of a setup for a uniform grid whose field starts from nothing, and whose slices are not wanted. */
+export const UNIFORM: Pick<Setup, "startup" | "refinement" | "keptSlice"> = {
+  startup: "replicate",
+  refinement: { levels: 0, threshold: 0, delay: 0, stagger: 0 },
+  keptSlice: -1,
+};
+
+/** Cells that a solver may choose to spend on one run: a minute or two. */
+export const MOST_CELLS = 3e10;
 
 export interface Evolution {
   readonly grid: Grid;
@@ -83,7 +96,7 @@ function integrateDomain(
       return given[level];
     };
     const { slices, points } = setup.extent ?? { slices: grid.cells, points: grid.cells };
-    const jumps = equation.jumps && new GridJumps(arena, equation.jumps, grid.step, points);
+    const jumps = equation.jumps && new GridJumps(arena, equation.jumps, grid.step, points, equation.plungeTime);
     const scheme = new DiamondScheme(arena, equation, order, grid, initialData, jumps);
     const hierarchy = new SliceHierarchy(arena, scheme, points, refinementFor(arena, scheme), setup.tail);
     const { root } = hierarchy;
@@ -113,7 +126,9 @@ function integrateDomain(
       if (context.isDue()) await context.report(slice / slices, stage);
     }
 
-    const [worldline, ...observed] = records;
+    const [diagonal, ...observed] = records;
+    const { particleUntil } = setup;
+    const worldline = particleUntil === undefined ? diagonal : alongParticle(particle, grid.step, particleUntil);
     const { cells, reintegratedCells } = hierarchy;
     const recording = hierarchy.close();
     return {
@@ -128,6 +143,17 @@ function integrateDomain(
       startupCells: starter.cells,
     };
   });
+}
+
+function alongParticle(samples: readonly ParticleSample[], step: number, until: number): Float64Array {
+  const times = samples.map(({ t }) => t);
+  const values = samples.map(({ outside }) => outside);
+  const worldline = new Float64Array(2 * (Math.round(until / step) + 1));
+  for (let k = 0; 2 * k < worldline.length; k++) {
+    const { re, im } = weightedSum(interpolationAt(times, k * step), 0, values);
+    worldline.set([re, im], 2 * k);
+  }
+  return worldline;
 }
 
 function blownUp(arena: Arena, { root }: SliceHierarchy, step: number): RunError {

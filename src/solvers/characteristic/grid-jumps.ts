@@ -9,6 +9,9 @@ import { type JumpSource, JumpTrack } from "../jumps/track.ts";
 /** The degree of g. Order 4 needs 4, and interpolation of degree 5 needs 5. */
 const JUMP_ORDER = 6;
 
+/** Near the horizon each further degree divides by 1 − v², and round-off would swamp it. */
+const PLUNGE_JUMP_ORDER = 4;
+
 /** Slices of a level whose crossings are remembered: more than a patch holds, and a power of two. */
 const REMEMBERED = 32;
 
@@ -18,6 +21,8 @@ const SAMPLE_WIDTH = 6;
 /** The field where the particle crosses a slice. */
 export interface ParticleSample {
   readonly t: number;
+  /** dx/dt. */
+  readonly velocity: number;
   readonly inside: Complex;
   readonly outside: Complex;
   /** ∂Ψ/∂ru on each side. */
@@ -31,14 +36,19 @@ export class GridJumps implements Discontinuity {
   private readonly track: JumpTrack;
   private readonly step: number;
   private readonly lastPoint: number;
+  /** Where a plunging worldline is taken to have become the null line of constant rv. */
+  private readonly end: { readonly rv: number; readonly ru: number };
   /** For each level, the slices last asked about and their answers, and the latest of them. */
   private readonly crossings: { slices: Int32Array; points: Int32Array; slice: number; point: number }[] = [];
   private readonly place: Pointer;
   private readonly jump: Pointer;
 
-  constructor(arena: Arena, source: JumpSource, step: number, lastPoint: number) {
+  /** `until` is the time, if there is one, at which the particle has all but reached the horizon. */
+  constructor(arena: Arena, source: JumpSource, step: number, lastPoint: number, until?: number) {
     this.arena = arena;
-    this.track = new JumpTrack(arena, source, JUMP_ORDER, 0, Infinity);
+    this.track = new JumpTrack(arena, source, until === undefined ? JUMP_ORDER : PLUNGE_JUMP_ORDER, 0, Infinity);
+    const ξ = until === undefined ? 0 : this.track.position(until);
+    this.end = { rv: (until ?? Infinity) + ξ, ru: (until ?? Infinity) - ξ };
     this.step = step;
     this.lastPoint = lastPoint;
     this.place = arena.allocate(8);
@@ -51,7 +61,9 @@ export class GridJumps implements Discontinuity {
     if (known.slices[slot] === slice) return known.points[slot];
 
     const half = this.step / 2 ** (level + 1);
-    const isOutside = (point: number): boolean => (slice - point) * half >= this.track.position((slice + point) * half);
+    const isOutside = (point: number): boolean =>
+      2 * slice * half >= this.end.rv ||
+      (2 * point * half < this.end.ru && (slice - point) * half >= this.track.position((slice + point) * half));
     // Beyond the end of the slice, the crossing's place does not matter.
     const beyond = (this.lastPoint + 16) * 2 ** level;
     let point = Math.max(0, Math.min(known.point + slice - known.slice, beyond));
@@ -67,8 +79,10 @@ export class GridJumps implements Discontinuity {
     const { doubles } = this.arena;
     const half = this.step / 2 ** (level + 1);
     const [at, jump] = [target / 8, this.jump / 8];
-    doubles[this.place / 8] = (slice - point) * half;
-    this.track.jumpAt(this.jump, (slice + point) * half, 1, this.place, 1);
+    // Past the end of a plunge, g is an ingoing wave, and no longer depends on ru.
+    const clamped = Math.min(point, this.end.ru / (2 * half));
+    doubles[this.place / 8] = (slice - clamped) * half;
+    this.track.jumpAt(this.jump, (slice + clamped) * half, 1, this.place, 1);
     // The track may have grown the memory.
     const memory = this.arena.doubles;
     memory[at] += weight * memory[jump];
@@ -90,7 +104,7 @@ export class GridJumps implements Discontinuity {
     // The crossing, by Newton's method on t + ξ(t) = rv.
     const spacing = this.step / 2 ** level;
     let t = ((slice + split) * spacing) / 2;
-    for (let round = 0; round < 4; round++) {
+    for (let round = 0; round < 6; round++) {
       const expansion = track.expansionAt(t, 2);
       t -= (t + arena.complex(expansion, 0).re - slice * spacing) / (1 + arena.complex(expansion, 1).re);
     }
@@ -111,7 +125,14 @@ export class GridJumps implements Discontinuity {
     const expansion = track.expansionAt(t, 2);
     const [velocity, jump, jumpRate, jumpSlope] = [1, 2, 3, 4].map((index) => arena.complex(expansion, index));
     const along = scale(0.5, subtract(jumpRate, scale(1 + velocity.re, jumpSlope)));
-    return { t, outside, outsideSlope, inside: subtract(outside, jump), insideSlope: subtract(outsideSlope, along) };
+    return {
+      t,
+      velocity: velocity.re,
+      outside,
+      outsideSlope,
+      inside: subtract(outside, jump),
+      insideSlope: subtract(outsideSlope, along),
+    };
   }
 
   private startLevel(level: number): (typeof this.crossings)[number] {

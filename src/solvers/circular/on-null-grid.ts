@@ -1,10 +1,17 @@
 import { type Complex, distance, multiply, polar, scale, subtract } from "../../core/complex.ts";
 import type { Context } from "../../core/context.ts";
 import { multipoleOf } from "../../physics/jumps.ts";
+import { circularWorldline } from "../../physics/orbits/worldline.ts";
 import { schwarzschildPotential } from "../../physics/potentials.ts";
 import { circularOrbit, tortoise } from "../../physics/schwarzschild.ts";
-import { circularWorldline } from "../../physics/worldline.ts";
-import { type Evolution, evolveAdaptively, playBack, type Setup } from "../characteristic/evolution.ts";
+import {
+  type Evolution,
+  evolveAdaptively,
+  MOST_CELLS,
+  playBack,
+  type Setup,
+  UNIFORM,
+} from "../characteristic/evolution.ts";
 import { distantObservers, extrapolateToInfinity, NEAR_HORIZON } from "../characteristic/extraction.ts";
 import { comfortableStep, surveyPotential } from "../characteristic/stability.ts";
 import { standardSource } from "../jumps/sources.ts";
@@ -12,9 +19,6 @@ import { rampPhase } from "./on-slices.ts";
 import { distances, eachQuantity, type Ladder, type ModeRequest, type Reading, type Rung } from "./reading.ts";
 
 // One mode of a circular orbit on a null grid, from zero data. Times here are in t.
-
-/** Cells that one run may take: a minute or two. */
-export const MOST_CELLS = 3e10;
 
 /** How long ringing takes to fall by a factor e. */
 const RINGING_TIME = 12;
@@ -46,7 +50,7 @@ export function nullGridRun({ mode, radius, numerics, goal }: ModeRequest): Null
   const horizon = goal.of === "flux" ? [Math.floor((2 * (NEAR_HORIZON - origin)) / step)] : [];
   const extent = { slices: late + (distant.at(-1) ?? 0), points: late + Math.max(4, -(horizon[0] ?? 0)) };
 
-  const jumps = standardSource(mode, circularWorldline(radius, "t"), { start: 0, duration: ramp }, origin);
+  const jumps = standardSource(mode, circularWorldline(radius, "t"), ramp, origin);
   const setup: Setup = {
     equation: { potential: (ξ) => V(origin + ξ), jumps },
     grid: { step, cells: Math.max(extent.slices, extent.points) },
@@ -54,9 +58,7 @@ export function nullGridRun({ mode, radius, numerics, goal }: ModeRequest): Null
     observers: [...horizon, ...distant],
     followsParticle: true,
     order: numerics.order === 2 ? 2 : 4,
-    startup: "replicate",
-    refinement: { levels: 0, threshold: 0, delay: 0, stagger: 0 },
-    keptSlice: -1,
+    ...UNIFORM,
   };
   return { setup, late, early: Math.round(late - Math.max(0.04 * duration, 2 * RINGING_TIME) / step) };
 }

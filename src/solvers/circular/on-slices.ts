@@ -1,16 +1,17 @@
 import { add, type Complex, distance, multiply, polar, scale, ZERO } from "../../core/complex.ts";
 import type { Context } from "../../core/context.ts";
 import { multipoleOf } from "../../physics/jumps.ts";
-import { standardDerivatives, TIME_UNIT } from "../../physics/minimal-gauge.ts";
+import { height, standardDerivatives, TIME_UNIT } from "../../physics/minimal-gauge.ts";
+import { circularWorldline } from "../../physics/orbits/worldline.ts";
 import { reducedPotential } from "../../physics/potentials.ts";
 import { circularOrbit } from "../../physics/schwarzschild.ts";
-import { circularWorldline, clockAtStart } from "../../physics/worldline.ts";
 import { withArena } from "../../wasm/arena.ts";
 import type { Discretisation } from "../hyperboloidal/discretisation.ts";
 import {
   type Content,
   discretise,
   explicitStepLimit,
+  MOST_NODE_STEPS,
   meshOf,
   nodeLadder,
   phasePerStep,
@@ -34,9 +35,6 @@ import {
 
 /** Samples in a period, from which an amplitude is projected. */
 const SAMPLES = 16;
-
-/** Steps times nodes that one run may take: a minute or two. */
-export const MOST_NODE_STEPS = 2e9;
 
 /** A drift below this part of the field at the particle is the round-off of stepping. */
 const STEPPING_NOISE = 1e-11;
@@ -75,15 +73,24 @@ export function sliceRun(request: ModeRequest, rung: number): SliceRun | undefin
   if (nodes === undefined) return undefined;
 
   // Each rung refines time as well as space, so that the difference between two shows every error.
-  const tolerance = Math.max(goal.relative / 8 ** (rung + 1), 1e-15);
+  const tolerance = Math.max(goal.relative / 8, 1e-15);
   const period = (2 * Math.PI) / content.ω;
   const mesh = meshOf(choice, content, nodes);
   const stable = choice.stepper === "rk4" ? explicitStepLimit(mesh, content.W) : Infinity;
-  const usual = Math.min(phasePerStep(choice, tolerance), start === "steady" ? 0.2 : Infinity) / content.ω;
+  const phase = Math.min(
+    phasePerStep(choice, tolerance) / 8 ** (rung / choice.order),
+    start === "steady" ? 0.2 : Infinity,
+  );
+  const usual = phase / content.ω;
   const step = fixed.step === undefined ? Math.min(usual, stable) : fixed.step / TIME_UNIT;
-  const stepsPerPeriod = SAMPLES * Math.ceil(period / step / SAMPLES);
+  const stepsPerPeriod =
+    SAMPLES * (Math.ceil(period / step / SAMPLES) + (start === "zero" && !numerics.fixed ? rung : 0));
 
-  const ramp = start === "steady" ? 0 : (fixed.ramp ?? (TIME_UNIT * rampPhase(tolerance)) / content.ω) / TIME_UNIT;
+  // Junk is measured against the field at the particle, and a far amplitude may be 1e-5 of that.
+  const ramp =
+    start === "steady"
+      ? 0
+      : (fixed.ramp ?? (TIME_UNIT * rampPhase((1e-5 * tolerance) / 8 ** rung)) / content.ω) / TIME_UNIT;
   const duration = fixed.duration === undefined ? (start === "steady" ? 0 : undefined) : fixed.duration / TIME_UNIT;
   const length = (duration ?? 1.5 * ramp + 20 * RINGING_TIME) + period;
   const stencil = choice.method === "collocation" && choice.grid === "chebyshev" ? nodes / 10 : 1;
@@ -94,8 +101,8 @@ export function sliceLadder(request: ModeRequest, context: Context): Ladder {
   const { method, fixed } = request.numerics;
   let rung = 0;
   return {
-    safety: 1,
-    noise: method === "galerkin" ? { far: 3e-13, near: 2e-15 } : { far: 3e-12, near: 2e-14 },
+    safety: request.numerics.start === "steady" ? 1 : 2,
+    noise: method === "galerkin" ? { far: 6e-13, near: 2e-15 } : { far: 3e-12, near: 2e-14 },
     async climb() {
       const run = sliceRun(request, rung);
       // The first of several rungs is only there to be compared with, so its periodic state need not be evolved.
@@ -129,8 +136,8 @@ function runOnce(request: ModeRequest, run: SliceRun, evolved: boolean, context:
   const ω = Math.sign(mode.m) * content.ω;
   const period = (2 * Math.PI) / content.ω;
   const h = period / run.stepsPerPeriod;
-  const start = clockAtStart("τ", radius);
-  const source = hyperboloidalSource(mode, circularWorldline(radius, "τ"), { start, duration: run.ramp });
+  const start = height(2 / radius);
+  const source = hyperboloidalSource(mode, circularWorldline(radius, "τ"), TIME_UNIT * run.ramp);
   const trace: Trace = { time: [], re: [], im: [] };
   const exact = eachQuantity(() => 0);
 

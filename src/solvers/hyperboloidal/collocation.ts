@@ -1,7 +1,6 @@
 import { add, type Complex, scale, subtract, ZERO } from "../../core/complex.ts";
-import { dot } from "../../numerics/linear.ts";
-import { endOf, type SpanRow } from "../../numerics/spans.ts";
-import { derivativeMatrices, withZeroSum } from "../../numerics/spectral.ts";
+import { type Span, SpanMatrix } from "../../numerics/spans.ts";
+import { derivativeMatrices } from "../../numerics/spectral.ts";
 import { taylorWeights } from "../../numerics/stencils.ts";
 import { type Forcing, LinearSystem } from "../../numerics/stepping/system.ts";
 import { gaugeAt } from "../../physics/minimal-gauge.ts";
@@ -89,6 +88,8 @@ export class Collocation implements Discretisation, Forcing {
 
   /** Sides are frozen through a step. A node that the particle has passed then changes side, and gains or loses g. */
   finishStep(time: number): void {
+    // A particle that has left through the horizon is no longer followed.
+    if (this.split === this.nodes.length) return;
     const split = this.nodesBefore(this.positionAt(time));
     if (split === this.split) return;
     const from = Math.min(split, this.split);
@@ -145,53 +146,52 @@ export class Collocation implements Discretisation, Forcing {
 
   /** The source covers every row that reaches across the split, and every node that those rows read there. */
   private placeSplit(split: number): void {
-    const { rows } = this.system.C;
+    const { spans } = this.system.C;
     this.split = split;
-    if (split === 0 || split === rows.length) {
+    if (split === 0 || split === spans.length) {
       this.count = 0;
       return;
     }
     let [first, end] = [split, split];
-    while (first > 0 && endOf(rows[first - 1]) > split) first--;
-    while (end < rows.length && rows[end].first < split) end++;
-    this.first = Math.min(first, rows[split].first);
-    this.count = Math.max(end, endOf(rows[split - 1])) - this.first;
+    while (first > 0 && spans[first - 1][1] > split) first--;
+    while (end < spans.length && spans[end][0] < split) end++;
+    this.first = Math.min(first, spans[split][0]);
+    this.count = Math.max(end, spans[split - 1][1]) - this.first;
   }
 }
 
 function collocationSystem(arena: Arena, nodes: Float64Array, width: number, W: (σ: number) => number): LinearSystem {
-  const spectral = width === nodes.length ? derivativeMatrices(nodes) : undefined;
-  const indices = Array.from({ length: spectral ? 0 : width }, (_, index) => index);
-  const stencils = indices.map((own) => taylorWeights(indices, own, 2).slice(1));
-  const L1: SpanRow[] = [];
-  const L2: SpanRow[] = [];
-  nodes.forEach((σ, node) => {
+  const spans = Array.from(nodes, (_, node): Span => {
     const first = stencilStart(node, width, nodes.length);
-    const own = node - first;
-    const [D, D2] = spectral
-      ? [spectral[0][node], spectral[1][node]]
-      : differences(nodes.subarray(first, first + width), own, stencils[own]);
-    const { Γ, ε, ρ, P, Pprime } = gaugeAt(σ, 0);
-    L1.push({ first, values: D.map((d, k) => (P * D2[k] + Pprime * d - (k === own ? W(σ) : 0)) / Γ) });
-    L2.push({ first, values: D.map((d, k) => (ε * d - (k === own ? ρ : 0)) / Γ) });
+    return [first, first + width];
   });
-  const one = Float64Array.of(1);
-  return new LinearSystem(
+  const [L1, L2] = [new SpanMatrix(arena, spans), new SpanMatrix(arena, spans)];
+  const identity = new SpanMatrix(
     arena,
-    L2,
-    L1,
-    Array.from(nodes, (_, first) => ({ first, values: one })),
+    spans.map((_, node) => [node, node + 1]),
   );
-}
+  const [D, D2] = derivativeMatrices(
+    width === nodes.length ? nodes : new Float64Array(width).map((_, k) => k / (width - 1)),
+  );
 
-/**
- * Finite differences in the node's index, carried over to σ by the chain rule. On a graded grid, stencils fitted in σ
- * itself lose the antisymmetry of centred differences, and are unstable from order 6.
- */
-function differences(nodes: Float64Array, own: number, [first, halfSecond]: Float64Array[]): Float64Array[] {
-  const offsets = nodes.map((σ) => σ - nodes[own]);
-  const [slope, bend] = [dot(first, offsets), 2 * dot(halfSecond, offsets)];
-  const D = first.map((weight) => weight / slope);
-  const D2 = halfSecond.map((weight, k) => (2 * weight - bend * D[k]) / (slope * slope));
-  return [withZeroSum(D, own), withZeroSum(D2, own)];
+  for (let node = 0; node < nodes.length; node++) {
+    const σ = nodes[node];
+    const [first] = spans[node];
+    const own = node - first;
+    // Finite differences are taken in the node's index, and carried over to σ by the chain rule. On a graded grid,
+    // stencils fitted in σ itself lose the antisymmetry of centred differences, and are unstable from order 6.
+    let [slope, bend] = width === nodes.length ? [1, 0] : [0, 0];
+    for (let k = 0; k < width && width < nodes.length; k++) {
+      slope += D[own][k] * (nodes[first + k] - σ);
+      bend += D2[own][k] * (nodes[first + k] - σ);
+    }
+    const { Γ, ε, ρ, P, Pprime } = gaugeAt(σ, 0);
+    L1.addRun(node, first, P / (Γ * slope * slope), D2[own]);
+    L1.addRun(node, first, (Pprime - (P * bend) / (slope * slope)) / (Γ * slope), D[own]);
+    L1.add(node, node, -W(σ) / Γ);
+    L2.addRun(node, first, ε / (Γ * slope), D[own]);
+    L2.add(node, node, -ρ / Γ);
+    identity.add(node, node, 1);
+  }
+  return new LinearSystem(arena, L2, L1, identity);
 }

@@ -23,6 +23,4 @@ export interface Discretisation {
   setData(Ψ: (σ: number) => number, Π: (σ: number) => number): void;
   /** The field on each side of the particle; or if there is none, on each side of the place that is watched. */
   sides(time: number): { inside: PointValues; outside: PointValues };
-  /** To be called after each step. */
-  finishStep(time: number): void;
 }

@@ -1,6 +1,6 @@
 import { add, type Complex, scale } from "../../core/complex.ts";
 import { dot } from "../../numerics/linear.ts";
-import type { SpanRow } from "../../numerics/spans.ts";
+import { type Span, SpanMatrix } from "../../numerics/spans.ts";
 import { derivativeMatrices, lobattoNodes } from "../../numerics/spectral.ts";
 import { type Forcing, LinearSystem } from "../../numerics/stepping/system.ts";
 import { gaugeAt } from "../../physics/minimal-gauge.ts";
@@ -35,12 +35,12 @@ export function referenceElement(degree: number): ReferenceElement {
 }
 
 export function nodesOf({ edges, degree }: Elements): Float64Array {
-  const { nodes } = referenceElement(degree);
-  return new Float64Array((edges.length - 1) * nodes.length).map((_, node) => {
-    const element = Math.floor(node / nodes.length);
-    const share = nodes[node % nodes.length];
-    return (1 - share) * edges[element] + share * edges[element + 1];
-  });
+  const reference = referenceElement(degree).nodes;
+  const nodes = new Float64Array((edges.length - 1) * (degree + 1));
+  for (let element = 0, node = 0; element + 1 < edges.length; element++) {
+    for (const share of reference) nodes[node++] = (1 - share) * edges[element] + share * edges[element + 1];
+  }
+  return nodes;
 }
 
 /**
@@ -134,8 +134,6 @@ export class Galerkin implements Discretisation, Forcing {
     }
   }
 
-  finishStep(): void {}
-
   sides(): { inside: PointValues; outside: PointValues } {
     const { particleEdge, degree } = this.elements;
     const at = (node: number): PointValues => ({
@@ -159,61 +157,65 @@ export class Galerkin implements Discretisation, Forcing {
     return k === N ? X + N + 2 : Y + N + k;
   }
 
-  private assemble(W: (σ: number) => number): LinearSystem {
+  /** Where the matrices have entries. The rows of an end node also read the neighbour's two entries at that edge. */
+  private spans(): Record<"E" | "C" | "B", Span[]> {
     const { edges, degree: N } = this.elements;
-    const { D } = referenceElement(N);
-    const [E, C, B]: SpanRow[][] = [[], [], []];
-    const one = Float64Array.of(1);
-    const empty = { first: 0, values: new Float64Array() };
-
+    const [E, C, B]: Span[][] = [[], [], []];
     for (let element = 0; element + 1 < edges.length; element++) {
       const X = element * (N + 3);
       const Y = element * 2 * N;
-      const d = D.map((row) => row.map((entry) => entry / (edges[element + 1] - edges[element])));
-      /** A row over the element's part of X, with room for the neighbour's two entries if it is an end node's. */
-      const rowOfX = (k: number, fill: (values: Float64Array) => void): SpanRow => {
-        const before = k === 0 && element > 0 ? 2 : 0;
-        const after = k === N && element + 2 < edges.length ? 2 : 0;
-        const values = new Float64Array(before + N + 3 + after);
-        fill(values.subarray(before));
-        return { first: X - before, values };
-      };
-      const addEndOfQ = (k: number): void => {
-        E.push(rowOfX(k, (values) => values.set(d[k], 1)));
-        C.push(empty);
-      };
+      for (let row = 0; row <= N + 2; row++) {
+        E.push([row <= 1 && element > 0 ? X - 2 : X, X + N + (row > N && element + 2 < edges.length ? 5 : 3)]);
+        C.push(row === 0 || row === N + 2 ? [Y, Y] : [Y + row - 1, Y + 2 * N]);
+      }
+      for (let k = 0; k <= N; k++) B.push([X + 1 + k, X + 2 + k]);
+      for (let k = 1; k < N; k++) B.push([X + 1, X + N + 2]);
+    }
+    return { E, C, B };
+  }
 
-      addEndOfQ(0);
+  private assemble(W: (σ: number) => number): LinearSystem {
+    const { arena } = this;
+    const { edges, degree: N } = this.elements;
+    const { D } = referenceElement(N);
+    const spans = this.spans();
+    const [E, C, B] = [spans.E, spans.C, spans.B].map((each) => new SpanMatrix(arena, each));
+
+    for (let element = 0; element + 1 < edges.length; element++) {
+      const perLength = 1 / (edges[element + 1] - edges[element]);
+      const firstQ = element * (N + 3);
+      const lastQ = firstQ + N + 2;
+      const Π = firstQ + 1;
+      const Ψ = element * 2 * N;
+      const innerQ = Ψ + N;
       for (let k = 0; k <= N; k++) {
         const σ = this.nodes[element * (N + 1) + k];
         const { Γ, ε, ρ, P, Pprime } = gaugeAt(σ, 0);
-        const fromΠ = d[k].map((entry, j) => (ε * entry - (j === k ? ρ : 0)) / Γ);
-        const fromQ = d[k].map((entry, j) => (P * entry + (j === k ? Pprime : 0)) / Γ);
-        E.push(
-          rowOfX(k, (values) => {
-            values.set(fromΠ, 1);
-            values[0] = fromQ[0];
-            values[N + 2] = fromQ[N];
-          }),
-        );
-        const values = new Float64Array(2 * N - k);
-        values[0] = -W(σ) / Γ;
-        values.set(fromQ.subarray(1, N), N + 1 - k);
-        C.push({ first: Y + k, values });
-      }
-      addEndOfQ(N);
+        const isEnd = k === 0 || k === N;
+        const endQ = k === 0 ? firstQ : lastQ;
 
-      for (let k = 0; k <= N; k++) B.push({ first: X + 1 + k, values: one });
-      for (let k = 1; k < N; k++) B.push({ first: X + 1, values: d[k] });
+        B.add(Ψ + k, Π + k, 1);
+        if (isEnd) E.addRun(endQ, Π, perLength, D[k]);
+        else B.addRun(innerQ + k, Π, perLength, D[k]);
+
+        E.addRun(Π + k, Π, (ε * perLength) / Γ, D[k]);
+        E.add(Π + k, Π + k, -ρ / Γ);
+        C.add(Π + k, Ψ + k, -W(σ) / Γ);
+        const diffusion = (P * perLength) / Γ;
+        E.add(Π + k, firstQ, diffusion * D[k][0]);
+        C.addRun(Π + k, innerQ + 1, diffusion, D[k], 1, N);
+        E.add(Π + k, lastQ, diffusion * D[k][N]);
+        if (isEnd) E.add(Π + k, endQ, Pprime / Γ);
+        else C.add(Π + k, innerQ + k, Pprime / Γ);
+      }
     }
 
     for (let edge = 1; edge + 1 < edges.length; edge++) {
       const start = edge * (N + 3) - 2;
       upwindFlux(this.elements, edge).forEach(([a, b], k) => {
-        const { first, values } = E[start + k];
-        for (const [column, weight] of [a, b, -b, -a].entries()) values[start + column - first] += weight;
+        for (const [column, weight] of [a, b, -b, -a].entries()) E.add(start + k, start + column, weight);
       });
     }
-    return new LinearSystem(this.arena, E, C, B);
+    return new LinearSystem(arena, E, C, B);
   }
 }

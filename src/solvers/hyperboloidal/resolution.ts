@@ -20,6 +20,9 @@ export interface SliceMethod {
   readonly order: HermiteOrder;
 }
 
+/** Steps times nodes that one run may take: a few minutes. */
+export const MOST_NODE_STEPS = 2e9;
+
 /** What a mesh must be able to hold. */
 export interface Content {
   readonly l: number;
@@ -56,6 +59,10 @@ export function meshOf({ method, grid }: SliceMethod, content: Content, nodes: n
   return grid === "chebyshev" ? chebyshevNodes(nodes - 1) : differenceNodes(content, nodes);
 }
 
+export function stencilWidth({ grid, differenceOrder }: SliceMethod, nodes: number): number {
+  return grid === "chebyshev" ? nodes : differenceOrder + 1;
+}
+
 /** A particle's field, at zero, from the time `start`. */
 export function discretise(
   arena: Arena,
@@ -69,8 +76,14 @@ export function discretise(
   // A stepper looks back one step at most, and the track's current piece is never dropped.
   const track = (order: number): JumpTrack => new JumpTrack(arena, source, order, start, 8 / ω);
   if (choice.method === "galerkin") return new Galerkin(arena, gradedElements(W, ω, particle, nodes - 1), W, track(1));
-  const width = choice.grid === "chebyshev" ? nodes : choice.differenceOrder + 1;
-  return new Collocation(arena, meshOf(choice, content, nodes), width, W, track(choice.jumpOrder), start);
+  return new Collocation(
+    arena,
+    meshOf(choice, content, nodes),
+    stencilWidth(choice, nodes),
+    W,
+    track(choice.jumpOrder),
+    start,
+  );
 }
 
 /** The largest step in τ at which RK4 is both stable and accurate: the time that a wave takes between two nodes. */

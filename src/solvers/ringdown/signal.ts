@@ -5,7 +5,7 @@ import { HermiteStepper } from "../../numerics/stepping/hermite.ts";
 import { TIME_UNIT } from "../../physics/minimal-gauge.ts";
 import { type Multipole, type Potential, reducedPotential } from "../../physics/potentials.ts";
 import { withArena } from "../../wasm/arena.ts";
-import { evolveAdaptively, type Setup } from "../characteristic/evolution.ts";
+import { evolveAdaptively, type Setup, UNIFORM } from "../characteristic/evolution.ts";
 import { distantObservers, extrapolateToInfinity } from "../characteristic/extraction.ts";
 import { Collocation } from "../hyperboloidal/collocation.ts";
 import { Galerkin } from "../hyperboloidal/galerkin.ts";
@@ -107,9 +107,7 @@ export function nullGridSetup(
     extent,
     observers,
     order: 4,
-    startup: "replicate",
-    refinement: { levels: 0, threshold: 0, delay: 0, stagger: 0 },
-    keptSlice: -1,
+    ...UNIFORM,
   };
 }
 

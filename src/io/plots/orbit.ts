@@ -1,0 +1,29 @@
+import * as Plot from "@observablehq/plot";
+import type { Series } from "../../core/result.ts";
+import { type Drawing, lineColour, squareFrame } from "./style.ts";
+
+/** A path in the columns x and y, about a horizon of radius 2. */
+export function drawOrbit({ columns: { x, y } }: Series): Drawing {
+  const path = Array.from(x, (value, k) => [value, y[k]]);
+  const horizon = Array.from({ length: 60 }, (_, k) => [
+    2 * Math.cos((k * Math.PI) / 30),
+    2 * Math.sin((k * Math.PI) / 30),
+  ]);
+  const [across, along] = [x, y].map((values) =>
+    values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [-2, 2]),
+  );
+  const half = 0.53 * Math.max(across[1] - across[0], along[1] - along[0]);
+  const about = ([low, high]: number[]): [number, number] => [(low + high) / 2 - half, (low + high) / 2 + half];
+  return {
+    options: {
+      ...squareFrame(420, "x / M", about(across), "y / M", about(along)),
+      marks: [
+        Plot.line(path, { stroke: lineColour(0), strokeWidth: path.length > 5000 ? 0.4 : 1.2 }),
+        Plot.line(horizon, { fill: "currentColor", curve: "linear-closed" }),
+        Plot.dot([path[0]], { fill: lineColour(1), r: 4 }),
+        Plot.frame({ strokeOpacity: 0.3 }),
+      ],
+    },
+    legend: [{ label: "start", colour: lineColour(1), shape: "patch" }],
+  };
+}

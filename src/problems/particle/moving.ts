@@ -1,0 +1,51 @@
+import { Context } from "../../core/context.ts";
+import { InputError } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import type { Survey } from "../../physics/orbits/survey.ts";
+import { levelsOf, type OrbitRequest } from "../../solvers/orbit/mode.ts";
+import { observerOf } from "../../solvers/orbit/observables.ts";
+import { largestNullGridStep } from "../../solvers/orbit/on-null-grid.ts";
+import { largestSliceStep } from "../../solvers/orbit/on-slices.ts";
+import { fault } from "./schema.ts";
+
+// What the problems share on orbits that are evolved from zero data.
+
+/** Long enough to be gentle on the hole's own time scale, and on the orbit's. */
+export function periodicRamp({ period = 0 }: Survey): number {
+  return Math.max(400, 0.6 * period);
+}
+
+/** The shortest ramp that the first slices can be taken to precede. */
+export const SHORTEST_RAMP = 20;
+
+/** Refuses a request whose first runs would be unstable, or past the limit of work. */
+export function checkCourse(request: OrbitRequest): void {
+  const { mode, survey, numerics, ramp } = request;
+  const { method, fixed } = numerics;
+  const refuse = (parameter: string, message: string): never => {
+    throw new InputError([fault(parameter, message)]);
+  };
+  if (method === "galerkin" && survey.plunges) {
+    refuse("method", "method = galerkin cannot follow a plunge, in which its elements collapse. Use collocation.");
+  }
+  if (ramp < SHORTEST_RAMP)
+    refuse("ramp", `ramp = ${short(ramp)}: on this orbit it must be at least ${SHORTEST_RAMP}.`);
+  const stable = method === "characteristic" ? largestNullGridStep(request) : largestSliceStep(request);
+  if (fixed?.step !== undefined && fixed.step > stable) {
+    refuse(
+      "step",
+      `step = ${short(fixed.step)} is too coarse to be stable for l = ${mode.l}. It must be at most ${short(stable)}.`,
+    );
+  }
+  const load = levelsOf(request, new Context()).load(
+    fixed ? 0 : 1,
+    observerOf(request.observable, request).recordings(0),
+  );
+  if (!(load <= 1)) {
+    const wayOut = method === "collocation" ? "Use a shorter orbit, or lower modes." : "Use method = collocation.";
+    refuse(
+      "method",
+      `The mode l = ${mode.l}, m = ${mode.m} needs ${short(Math.ceil(load))} times the limit of work on this orbit. ${wayOut}`,
+    );
+  }
+}

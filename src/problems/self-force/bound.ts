@@ -1,0 +1,193 @@
+import type { Context } from "../../core/context.ts";
+import type { Estimate, Figure, Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { largestSize } from "../../numerics/linear.ts";
+import type { ParticleMode } from "../../physics/jumps.ts";
+import { type BoundOrbit, worldlineOf } from "../../physics/orbits/orbit.ts";
+import { surveyOrbit } from "../../physics/orbits/survey.ts";
+import { regularisation, sumWithTail } from "../../physics/regularisation.ts";
+import { type OrbitRequest, type OrbitResult, orbitMode } from "../../solvers/orbit/mode.ts";
+import { methodNote, modesOf, PARTICLE_CONVENTIONS } from "../particle/circular.ts";
+import { periodicRamp } from "../particle/moving.ts";
+import { describeOrbit } from "../particle/orbit.ts";
+import { exponentialRest, type SelfForceRequest, sumUntil } from "./sum.ts";
+
+export const BOUND_TOLERANCE = 1e-3;
+
+/** The order of a sample's numbers in a mode's reading. */
+const PARTS = ["field", "t", "r", "φ"] as const;
+const NAMES = { field: "regularField", t: "forceT", r: "forceR", φ: "forcePhi" } as const;
+
+/** About how much the fit of the tail amplifies the modes' errors. */
+const GAIN = 100;
+
+export function boundForceRequest(
+  orbit: BoundOrbit,
+  { numerics, tolerance }: SelfForceRequest,
+  mode: ParticleMode,
+): OrbitRequest {
+  const survey = surveyOrbit(orbit);
+  const { period = 0, fastest } = survey;
+  // Larmor's formula gives the size of the force at periastron.
+  const force = (orbit.p / (1 + orbit.e)) ** -4 / 3;
+  return {
+    mode,
+    orbit,
+    survey,
+    numerics,
+    ramp: numerics.fixed?.ramp ?? periodicRamp(survey),
+    interval: period / (16 * Math.max(4, Math.ceil((period * fastest) / 4))),
+    observable: { kind: "force" },
+    goal: { relative: 0, absolute: ((tolerance ?? BOUND_TOLERANCE / 10) * force) / GAIN },
+  };
+}
+
+type SolvedMode = OrbitResult & { readonly mode: ParticleMode };
+
+interface Sums {
+  readonly lmax: number;
+  /** t, r and φ of each sample, then each part of the force and its error. */
+  readonly columns: Record<string, Float64Array>;
+  readonly power: Estimate;
+  readonly torque: Estimate;
+  readonly relativeError: number;
+  readonly isNoisy: boolean;
+}
+
+function sumModes(orbit: BoundOrbit, interval: number, modes: readonly SolvedMode[]): Sums {
+  const lmax = modes[modes.length - 1].mode.l;
+  const byL = Array.from({ length: lmax + 1 }, (_, l) => modes.filter(({ mode }) => mode.l === l));
+  const valuesAt = (at: number): number[] => byL.map((list) => list.reduce((sum, { values }) => sum + values[at], 0));
+  const errorsAt = (at: number): number[] =>
+    byL.map((list) => Math.hypot(...list.map(({ errors }) => errors?.[at] ?? 0)));
+
+  const t = new Float64Array(modes[0].values.length / PARTS.length).map((_, k) => k * interval);
+  const motions = Array.from(t, (time) => worldlineOf(orbit, "t")(time, 1));
+  const constants = motions.map(({ r, u, E, L }) => regularisation(r.value, u.value, E.value, L.value));
+  const columns: Sums["columns"] = {
+    t,
+    r: t.map((_, k) => motions[k].r.value),
+    phi: t.map((_, k) => motions[k].φ.value),
+  };
+  let [noise, truncation] = [0, 0];
+  PARTS.forEach((part, index) => {
+    const sums = constants.map((B, k) =>
+      sumWithTail(
+        valuesAt(4 * k + index).map((value) => value - B[part]),
+        errorsAt(4 * k + index),
+      ),
+    );
+    columns[NAMES[part]] = t.map((_, k) => sums[k].value);
+    columns[`${NAMES[part]}Error`] = t.map((_, k) => sums[k].truncation + sums[k].noise);
+    if (part !== "r") return;
+    noise = Math.max(...sums.map((sum) => sum.noise));
+    truncation = Math.max(...sums.map((sum) => sum.truncation));
+  });
+
+  // B and the conservative force are odd about periastron, so an average needs no regularisation and no tail.
+  function average(index: number, sign: number): Estimate {
+    const weights = motions.map(({ r, E }) => (1 - 2 / r.value) / E.value / t.length);
+    const mean = (at: (index: number) => number[]): number[] =>
+      weights.reduce(
+        (sums, weight, k) => at(4 * k + index).map((value, l) => sums[l] + weight * value),
+        byL.map(() => 0),
+      );
+    const [multipoles, errors] = [mean(valuesAt), mean(errorsAt)];
+    return {
+      value: sign * multipoles.reduce((a, b) => a + b),
+      error: errors.reduce((a, b) => a + b) + exponentialRest(multipoles, errors),
+    };
+  }
+  const size = Math.max(largestSize(columns.forceT), largestSize(columns.forceR));
+  const error = Math.max(largestSize(columns.forceTError), largestSize(columns.forceRError));
+  return {
+    lmax,
+    columns,
+    power: average(1, 1),
+    torque: average(3, -1),
+    relativeError: error / size,
+    isNoisy: noise > 0.3 * truncation,
+  };
+}
+
+export async function boundSelfForce(
+  orbit: BoundOrbit,
+  request: SelfForceRequest,
+  context: Context,
+): Promise<Solution> {
+  const { numerics, tolerance } = request;
+  const { interval } = boundForceRequest(orbit, request, { field: "scalar", l: 0, m: 0 });
+  const modes: SolvedMode[] = [];
+  const sums = await sumUntil(request, async (from, to) => {
+    const wanted = Array.from({ length: to - from + 1 }, (_, k) => modesOf("scalar", from + k, 0)).flat();
+    const results = await context.map(
+      orbitMode,
+      wanted.map((mode) => boundForceRequest(orbit, request, mode)),
+      `l = ${from} to ${to}`,
+    );
+    modes.push(...results.map((result, k) => ({ ...result, mode: wanted[k] })));
+    return sumModes(orbit, interval, modes);
+  });
+
+  const { columns, relativeError } = sums;
+  const shown = ({ value, error }: Estimate): Estimate => ({ value, error: numerics.fixed ? null : error });
+  const atStart = (name: string): [string, Estimate] => [
+    name,
+    shown({ value: columns[name][0], error: columns[`${name}Error`][0] }),
+  ];
+  const figure = (title: string, lines: [string, string][]): Figure => ({
+    kind: "lines",
+    title,
+    caption: "Over one radial period.",
+    series: "force",
+    x: { column: "t", label: "t / M" },
+    y: { label: lines.map(([, label]) => label).join(", ") },
+    lines: lines.map(([column, label]) => ({ column, label })),
+  });
+  const converged = tolerance === undefined || relativeError <= tolerance;
+  const cells = modes.reduce((sum, each) => sum + each.cells, 0);
+  return {
+    title: `Scalar self-force on ${describeOrbit(orbit)}, l ≤ ${sums.lmax}`,
+    values: {
+      ...Object.fromEntries(["forceT", "forceR", "forcePhi", "regularField"].map(atStart)),
+      meanPower: shown(sums.power),
+      meanTorque: shown(sums.torque),
+    },
+    labels: {
+      forceT: "F_t at t = 0",
+      forceR: "F_r at t = 0",
+      forcePhi: "F_φ at t = 0",
+      regularField: "the regular field at t = 0",
+      meanPower: "mean of F_t/u^t, the energy lost",
+      meanTorque: "mean of −F_φ/u^t, the angular momentum lost",
+    },
+    tables: {},
+    series: {
+      force: {
+        description: "The regular field and the self-force over one radial period, with their errors.",
+        columns,
+      },
+    },
+    figures: [
+      figure("Force", [
+        ["forceT", "F_t"],
+        ["forceR", "F_r"],
+      ]),
+      figure("Torque", [["forcePhi", "F_φ"]]),
+      figure("Radius", [["r", "r / M"]]),
+    ],
+    conventions: [
+      ...PARTICLE_CONVENTIONS.slice(0, 2),
+      "The force is the gradient of the regular field, with its index down.",
+    ],
+    converged,
+    notes: [
+      methodNote(numerics),
+      "The force is per q², with its index down. The series force follows it round the orbit.",
+    ],
+    warnings: converged
+      ? []
+      : [`The relative error is ${relativeError.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    cost: cells > 0 ? { cells } : {},
+  };
+}

@@ -1,0 +1,41 @@
+import type { Numerics } from "../../solvers/circular/reading.ts";
+
+export const FIRST_LMAX = 12;
+export const HIGHEST_LMAX = 100;
+
+export interface SelfForceRequest {
+  readonly lmax: number | undefined;
+  /** Undefined if the modes up to lmax are to give what they can. */
+  readonly tolerance: number | undefined;
+  readonly numerics: Numerics;
+}
+
+interface Progress {
+  readonly relativeError: number;
+  /** Whether the modes' own errors matter beside that of the tail. */
+  readonly isNoisy: boolean;
+}
+
+/** Adds multipoles, by `extend`, up to lmax or until the tolerance is met or out of reach. */
+export async function sumUntil<Sums extends Progress>(
+  { lmax, tolerance = Infinity }: SelfForceRequest,
+  extend: (from: number, to: number) => Promise<Sums>,
+): Promise<Sums> {
+  let sums = await extend(0, lmax ?? FIRST_LMAX);
+  for (let highest = FIRST_LMAX; lmax === undefined && highest < HIGHEST_LMAX && sums.relativeError > tolerance; ) {
+    const [from, earlier] = [highest + 1, sums.relativeError];
+    highest = Math.min(HIGHEST_LMAX, highest + Math.max(4, highest >> 2));
+    sums = await extend(from, highest);
+    // Once the modes' own errors dominate, more of them help too slowly to be worth having.
+    if (sums.isNoisy && sums.relativeError > earlier / 1.5) break;
+  }
+  return sums;
+}
+
+/** What is left of a sum whose l-modes fall exponentially, until they are lost in their errors. */
+export function exponentialRest(multipoles: readonly number[], errors: readonly number[]): number {
+  const [before, last] = multipoles.slice(-2).map(Math.abs);
+  const ratio = last > errors[errors.length - 1] ? Math.min(last / before, 1) ** 0.8 : 0.5;
+  // Modes that are not yet falling say little about the rest.
+  return ratio < 1 ? (last * ratio) / (1 - ratio) : 100 * multipoles.length * last;
+}

@@ -1,0 +1,2 @@
+import type { Case } from "../verification.ts";
+export const cases: readonly Case[] = [];

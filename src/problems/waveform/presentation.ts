@@ -1,0 +1,224 @@
+import type { Figure, Row, Series, Solution, SpinMode } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { largestSize } from "../../numerics/linear.ts";
+import type { ParticleMode } from "../../physics/jumps.ts";
+import { type Orbit, worldlineOf } from "../../physics/orbits/orbit.ts";
+import {
+  allModes,
+  MEGAPARSEC_TIME,
+  polarisations,
+  SOLAR_TIME,
+  strainFactor,
+  strainMode,
+} from "../../physics/strain.ts";
+import type { Numerics } from "../../solvers/circular/reading.ts";
+import type { OrbitResult } from "../../solvers/orbit/mode.ts";
+import { columnsOf, methodNote } from "../particle/circular.ts";
+import { describeOrbit } from "../particle/orbit.ts";
+import type { WaveformParameters } from "./schema.ts";
+import type { Timeline } from "./timeline.ts";
+
+type SolvedMode = OrbitResult & { readonly mode: ParticleMode };
+
+const CONVENTIONS = [
+  "G = c = M = 1. Time is retarded, u = t - x, and the particle has phi = 0 at t = 0.",
+  "h = h_plus - i h_cross = sum of h_lm (-2)Y_lm, with (-2)Y_22 = sqrt(5/64 pi) (1 + cos theta)^2 exp(2 i phi).",
+  "Psi4 = -d^2 h/dt^2, as in SXS. The Einstein Toolkit has the opposite sign.",
+  "Modes are r h / mu and r M^2 Psi4 / mu for a particle of mass mu: multiply by mu/M for r h / M and r M Psi4.",
+];
+
+/** The most samples of the orbit that are kept. */
+const ORBIT_SAMPLES = 20_000;
+
+function orbitSeries(orbit: Orbit, { survey, interval, intervals }: Timeline): Series {
+  const length = survey.end ?? intervals * interval;
+  const count = Math.min(ORBIT_SAMPLES, Math.ceil(Math.max(200, 8 * length * survey.fastest)));
+  const t = new Float64Array(count + 1).map((_, k) => (length * k) / count);
+  const worldline = worldlineOf(orbit, "t");
+  const motions = Array.from(t, (time) => worldline(time, 1));
+  const [r, phi] = [t.map((_, k) => motions[k].r.value), t.map((_, k) => motions[k].φ.value)];
+  const columns = {
+    t,
+    r,
+    phi,
+    x: r.map((radius, k) => radius * Math.cos(phi[k])),
+    y: r.map((radius, k) => radius * Math.sin(phi[k])),
+  };
+  return { description: "The orbit, in Schwarzschild coordinates; x and y are r cos phi and r sin phi.", columns };
+}
+
+function modeColumns(u: Float64Array, modes: readonly SpinMode[]): Series["columns"] {
+  const pairs = modes
+    .filter(({ m }) => m >= 0)
+    .flatMap(({ l, m, re, im }) => [
+      [`re_l${l}_m${m}`, re],
+      [`im_l${l}_m${m}`, im],
+    ]);
+  return { u, ...Object.fromEntries(pairs) };
+}
+
+function figuresOf(
+  junkEnd: number,
+  { inclination }: WaveformParameters,
+  u: Float64Array,
+  closeUp: number | undefined,
+): Figure[] {
+  const x = { column: "u", label: "u / M" };
+  const strain = {
+    kind: "lines",
+    series: "strain",
+    y: { label: "r h / μ" },
+    lines: [
+      { column: "plus", label: "h₊" },
+      { column: "cross", label: "h×" },
+    ],
+  } as const;
+  const last = u[u.length - 1];
+  const marker = { at: junkEnd, label: "end of the junk" };
+  const near =
+    closeUp !== undefined && closeUp < last
+      ? ([Math.max(junkEnd, closeUp - 250), Math.min(last, closeUp + 150)] as const)
+      : undefined;
+  return [
+    { kind: "orbit", title: "Orbit", caption: "In the equatorial plane, about the horizon.", series: "orbit" },
+    {
+      ...strain,
+      title: "Waveform",
+      caption: `At null infinity, ${short(inclination)} radians from the orbit's axis.`,
+      x,
+      marker,
+    },
+    ...(near && last - u[0] > 1000
+      ? [{ ...strain, title: "The climax", caption: "The same, enlarged.", x: { ...x, range: near } }]
+      : []),
+    {
+      kind: "lines",
+      title: "Energy by mode",
+      caption: "What each l radiates after the junk: in all, and in its modes with |m| = l, l − 1 and 0.",
+      series: "multipoles",
+      x: { column: "l", label: "l" },
+      y: { label: "E M / μ²", log: true },
+      lines: [
+        { column: "radiatedEnergy", label: "all m", dots: true },
+        { column: "mEqualsL", label: "|m| = l", dots: true },
+        { column: "mOneBelow", label: "|m| = l − 1", dots: true },
+        { column: "mZero", label: "m = 0", dots: true },
+      ],
+    },
+  ];
+}
+
+export function waveformSolution(
+  orbit: Orbit,
+  timeline: Timeline,
+  modes: readonly SolvedMode[],
+  parameters: WaveformParameters,
+  numerics: Numerics,
+): Solution {
+  const { start, interval, clean, intervals, survey } = timeline;
+  const { lmax, tolerance, inclination, phase, holeMass, smallMass, distance } = parameters;
+  const samples = intervals + 1;
+  const u = new Float64Array(samples).map((_, k) => start + k * interval);
+  const strain = allModes(
+    modes.map(({ mode, values }) => strainMode(mode.l, mode.m, values.subarray(2, 2 + 2 * samples))),
+    lmax,
+  );
+  const psi4 = allModes(
+    modes.map(({ mode, values }) => strainMode(mode.l, mode.m, values.subarray(2 + 2 * samples), -1)),
+    lmax,
+  );
+  const { plus, cross } = polarisations(strain, inclination, phase);
+
+  const afterJunk = (list: Float64Array, l: number): number =>
+    strainFactor(l) * largestSize(list.subarray(2 + 2 * clean, 2 + 2 * samples));
+  const rows = modes.map(
+    ({ mode: { l, m }, values, errors }): Row => ({
+      l,
+      m,
+      radiatedEnergy: values[0],
+      radiatedAngularMomentum: values[1],
+      peak: afterJunk(values, l),
+      radiatedEnergyError: errors?.[0] ?? null,
+      radiatedAngularMomentumError: errors?.[1] ?? null,
+      strainError: errors && afterJunk(errors, l),
+    }),
+  );
+  const sum = (name: string, keep: (row: Row) => boolean = () => true): number =>
+    rows.filter(keep).reduce((total, row) => total + Number(row[name]), 0);
+  const multipoles = Array.from({ length: lmax - 1 }, (_, k) => k + 2).map((l) => {
+    const energyOf = (m?: number): number =>
+      sum("radiatedEnergy", (row) => row.l === l && (m === undefined || row.m === m));
+    return { l, radiatedEnergy: energyOf(), mEqualsL: energyOf(l), mOneBelow: energyOf(l - 1), mZero: energyOf(0) };
+  });
+  const greatest = (name: string): number => Math.max(...rows.map((row) => Number(row[name])));
+  const reached = greatest("strainError") / greatest("peak");
+  const converged = tolerance === undefined || reached <= tolerance;
+
+  const junk = u.map((_, k) => (k < clean ? 1 : 0));
+  const series: Record<string, Series> = {
+    strain: {
+      description: `r h / mu at inclination ${inclination} and phase ${phase}; junk is 1 while the start's junk passes.`,
+      columns: { u, plus, cross, junk },
+    },
+    strainModes: {
+      description: "The modes r h_lm / mu with m >= 0; h_(l,-m) = (-1)^l conj(h_lm).",
+      columns: modeColumns(u, strain),
+    },
+    psi4Modes: { description: "The modes of r M^2 Psi4 / mu with m >= 0.", columns: modeColumns(u, psi4) },
+    orbit: orbitSeries(orbit, timeline),
+    multipoles: {
+      description: "The energy that each l radiates after the junk.",
+      columns: columnsOf(multipoles, Object.keys(multipoles[0])),
+    },
+  };
+  if (holeMass && smallMass && distance) {
+    const scaled = (values: Float64Array): Float64Array =>
+      values.map((value) => (value * smallMass * SOLAR_TIME) / (distance * MEGAPARSEC_TIME));
+    const columns = {
+      seconds: u.map((time) => time * holeMass * SOLAR_TIME),
+      plus: scaled(plus),
+      cross: scaled(cross),
+      junk,
+    };
+    series.physicalStrain = {
+      description: "The strain at the given distance, against retarded time in seconds, with no redshift.",
+      columns,
+    };
+  }
+
+  const total = (name: string): Solution["values"][string] => ({
+    value: sum(name),
+    error: numerics.fixed ? null : sum(`${name}Error`),
+  });
+  const cells = modes.reduce((count, each) => count + each.cells, 0);
+  const accuracy = numerics.fixed ? [] : [`Each mode's strain is accurate to ${reached.toExponential(1)} of the peak.`];
+  const conventions = [...CONVENTIONS, `The junk of the start lasts until u = ${u[clean]}.`];
+  return {
+    title: `Waveform of ${describeOrbit(orbit)}, l ≤ ${lmax}`,
+    values: {
+      radiatedEnergy: total("radiatedEnergy"),
+      radiatedAngularMomentum: total("radiatedAngularMomentum"),
+      junkEnd: { value: u[clean], error: null },
+    },
+    labels: {
+      radiatedEnergy: "energy sent to infinity, in μ²/M",
+      radiatedAngularMomentum: "angular momentum, in μ²",
+      junkEnd: "retarded time at which the junk has passed",
+    },
+    tables: { modes: rows },
+    series,
+    spinModes: { time: u, strain, psi4 },
+    figures: figuresOf(u[clean], parameters, u, survey.climax?.u),
+    conventions,
+    converged,
+    notes: [
+      methodNote(numerics),
+      `The totals are of these modes, from the end of the junk to u = ${short(u[intervals])}.`,
+      ...accuracy,
+    ],
+    warnings: converged
+      ? []
+      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    cost: cells > 0 ? { cells } : {},
+  };
+}

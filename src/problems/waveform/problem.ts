@@ -1,0 +1,137 @@
+import type { Context } from "../../core/context.ts";
+import { InputError } from "../../core/errors.ts";
+import type { Solution } from "../../core/result.ts";
+import { largestSize } from "../../numerics/linear.ts";
+import type { ParticleMode } from "../../physics/jumps.ts";
+import { roughInspiralTime } from "../../physics/orbits/inspiral.ts";
+import type { Orbit } from "../../physics/orbits/orbit.ts";
+import { equatorialParity } from "../../physics/potentials.ts";
+import { strainFactor } from "../../physics/strain.ts";
+import type { Numerics } from "../../solvers/circular/reading.ts";
+import { type OrbitRequest, orbitMode } from "../../solvers/orbit/mode.ts";
+import { modesOf } from "../particle/circular.ts";
+import { checkCourse } from "../particle/moving.ts";
+import { orbitOf } from "../particle/orbit.ts";
+import { fault, fillNumerics } from "../particle/schema.ts";
+import type { Problem } from "../problem.ts";
+import { inspiralFlux } from "./inspiral-flux.ts";
+import { waveformSolution } from "./presentation.ts";
+import { numericsOf, type WaveformParameters, waveformConflicts, waveformSchema } from "./schema.ts";
+import { checkLength, defaultInterval, type Timeline, timelineOf, waveformMemory } from "./timeline.ts";
+
+function requestFor(
+  orbit: Orbit,
+  timeline: Timeline,
+  numerics: Numerics,
+  mode: ParticleMode,
+  goal: OrbitRequest["goal"],
+): OrbitRequest {
+  const { survey, ramp, interval, clean, intervals } = timeline;
+  return {
+    mode,
+    orbit,
+    survey,
+    numerics,
+    ramp,
+    interval,
+    observable: { kind: "waveform", from: clean, intervals },
+    goal,
+  };
+}
+
+export const problem: Problem<typeof waveformSchema> = {
+  name: "waveform",
+  schema: waveformSchema,
+  conflicts: waveformConflicts,
+
+  plan(given) {
+    const { lmax, holeMass, distance, massRatio } = given;
+    const orbit = orbitOf({ massRatio, ...given });
+    const { numerics, filled } = fillNumerics(numericsOf(given), false);
+    const tolerance = numerics.fixed
+      ? undefined
+      : (given.tolerance ?? (numerics.method === "characteristic" ? 1e-3 : 1e-6));
+    const smallMass = given.smallMass ?? (massRatio && holeMass && massRatio * holeMass);
+    const physical = [holeMass, smallMass, distance].filter((value) => value !== undefined).length;
+    if (physical !== 0 && physical !== 3) {
+      throw new InputError([
+        fault("distance", "The strain in physical units needs holeMass, smallMass and distance together."),
+      ]);
+    }
+
+    // An inspiral's timeline waits on its fluxes, so it is checked against a stand-in of about its length.
+    let samples: number;
+    let outputStep: number;
+    let warnings: string[] = [];
+    const top = { field: "gravity", l: lmax, m: lmax } as const;
+    const loose = { relative: 1, absolute: 0 };
+    if (orbit.kind === "inspiral") {
+      const survey = { startRadius: orbit.startRadius, farthest: orbit.startRadius, fastest: 0.15, plunges: true };
+      const length = roughInspiralTime(orbit.massRatio, orbit.startRadius);
+      outputStep = given.outputStep ?? defaultInterval(survey, lmax);
+      checkLength(length, outputStep, lmax);
+      samples = Math.ceil(length / outputStep);
+      const standIn = {
+        survey,
+        ramp: given.ramp ?? 400,
+        start: 0,
+        interval: outputStep,
+        clean: 0,
+        intervals: samples,
+        warnings,
+      };
+      checkCourse(requestFor({ kind: "circular", radius: orbit.startRadius }, standIn, numerics, top, loose));
+    } else {
+      const timeline = timelineOf(orbit, given);
+      checkCourse(requestFor(orbit, timeline, numerics, top, loose));
+      ({ intervals: samples, interval: outputStep, warnings } = timeline);
+    }
+
+    const parameters = { ...given, ...filled, start: undefined, tolerance, outputStep, smallMass };
+    return {
+      parameters,
+      memory: waveformMemory(samples, lmax),
+      warnings,
+      solve: (context) => solveWaveform(orbit, parameters, numerics, context),
+    };
+  },
+};
+
+async function solveWaveform(
+  planned: Orbit,
+  parameters: WaveformParameters,
+  numerics: Numerics,
+  context: Context,
+): Promise<Solution> {
+  const orbit = planned.kind === "inspiral" ? { ...planned, flux: await inspiralFlux(context) } : planned;
+  const timeline = timelineOf(orbit, parameters);
+  const { lmax, tolerance = 0 } = parameters;
+  // With no angular momentum there is nothing axial.
+  const isExcited = ({ l, m }: ParticleMode): boolean =>
+    !("L" in orbit && orbit.L === 0 && equatorialParity(l, m) === "axial");
+  const leading: ParticleMode = { field: "gravity", l: 2, m: 2 };
+  const others = Array.from({ length: lmax - 1 }, (_, k) => modesOf("gravity", k + 2, 0))
+    .flat()
+    .filter((mode) => isExcited(mode) && !(mode.l === 2 && mode.m === 2));
+
+  const [first] = await context.map(
+    orbitMode,
+    [requestFor(orbit, timeline, numerics, leading, { relative: tolerance / 2, absolute: 0 })],
+    "the leading mode",
+  );
+  const peak = strainFactor(2) * largestSize(first.values.subarray(2 + 2 * timeline.clean, 4 + 2 * timeline.intervals));
+  const goalOf = ({ l }: ParticleMode): OrbitRequest["goal"] => ({
+    relative: 0,
+    absolute: (tolerance * peak) / strainFactor(l) / 2,
+  });
+  const rest = await context.map(
+    orbitMode,
+    others.map((mode) => requestFor(orbit, timeline, numerics, mode, goalOf(mode))),
+    `${others.length + 1} modes`,
+  );
+
+  const modes = [{ ...first, mode: leading }, ...rest.map((result, k) => ({ ...result, mode: others[k] }))];
+  modes.sort((a, b) => a.mode.l - b.mode.l || a.mode.m - b.mode.m);
+  const solution = waveformSolution(orbit, timeline, modes, parameters, numerics);
+  return orbit.kind === "inspiral" ? { ...solution, warnings: [...timeline.warnings, ...solution.warnings] } : solution;
+}
