@@ -11,7 +11,9 @@ p { margin: 0.4rem 0; }
 figure { margin: 0; }
 svg { display: block; margin: 0 auto; }
 table { border-collapse: collapse; margin: 0.6rem 0 1rem; font-variant-numeric: tabular-nums; }
-th, td { text-align: left; padding: 0.25rem 1.6rem 0.25rem 0; border-bottom: 1px solid #e3e7ed; overflow-wrap: anywhere; }
+th, td { text-align: left; padding: 0.25rem 1.6rem 0.25rem 0; border-bottom: 1px solid #e3e7ed; }
+td + td { white-space: nowrap; }
+.input td + td { white-space: normal; overflow-wrap: anywhere; }
 .quiet, figcaption { color: #566173; font-size: 0.9rem; }
 details { overflow-x: auto; font-size: 0.85rem; }
 details th, details td { white-space: nowrap; }
@@ -79,7 +81,7 @@ export function reportHtml(result: Result, document: Document): string {
         element("details", {}, element("summary", {}, `${rows.length} rows`), table(tableCells(rows))),
       ]),
     element("h2", {}, "Input"),
-    table([["Parameter", "Value"], ...parameters]),
+    element("div", { class: "input" }, table([["Parameter", "Value"], ...parameters])),
     ...paragraphs(result.conventions, "quiet"),
   );
   const head = element(

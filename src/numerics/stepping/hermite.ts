@@ -92,8 +92,8 @@ export class HermiteStepper implements TimeStepper {
   private readonly inputs: Pointer;
   private readonly solutions: Pointer;
   private readonly sources: Pointer;
-  /** The time and the place of the sources at the end of the last step, which may serve for the start of the next. */
-  private readonly latest = { time: Number.NaN, first: 0, count: 0 };
+  /** The sources at the end of the last step may serve for the start of the next. */
+  private readonly latest = { time: Number.NaN, revision: 0 };
 
   constructor(system: LinearSystem, forcing: Forcing | undefined, order: HermiteOrder, h: number) {
     const { arena, driven } = system;
@@ -143,12 +143,11 @@ export class HermiteStepper implements TimeStepper {
   private writeSources(forcing: Forcing, from: number, to: number): void {
     const { latest, poles, sources } = this;
     const bytes = 16 * poles * forcing.count;
-    const unchanged = latest.time === from && latest.first === forcing.first && latest.count === forcing.count;
-    if (unchanged) this.system.arena.copy(sources, sources + bytes, bytes);
+    if (latest.time === from && latest.revision === forcing.revision)
+      this.system.arena.copy(sources, sources + bytes, bytes);
     else forcing.write(sources, from, poles);
     forcing.write(sources + bytes, to, poles);
     latest.time = to;
-    latest.first = forcing.first;
-    latest.count = forcing.count;
+    latest.revision = forcing.revision;
   }
 }

@@ -8,6 +8,8 @@ export interface Forcing {
   /** The entries that it drives. They stay the same throughout a step. */
   readonly first: number;
   readonly count: number;
+  /** Changes whenever the source is redefined between two steps. */
+  readonly revision: number;
   /** Writes its first `terms` Taylor coefficients about `time`, each as a vector of `count` complex numbers. */
   write(out: Pointer, time: number, terms: number): void;
 }

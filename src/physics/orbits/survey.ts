@@ -50,6 +50,7 @@ const LAST_REDSHIFT = 2e-4;
 /** What a solver must know of an orbit to choose its grids. Times are in t. */
 export interface Survey {
   readonly startRadius: number;
+  readonly nearest: number;
   readonly farthest: number;
   /** The highest rate at which the source changes, per unit of m: dφ/dt, or for an infall dr/dt over r. */
   readonly fastest: number;
@@ -67,6 +68,7 @@ export function surveyOrbit(orbit: Orbit): Survey {
     const { radius, frequency } = circularOrbit(orbit.radius);
     return {
       startRadius: radius,
+      nearest: radius,
       farthest: radius,
       fastest: frequency,
       period: (2 * Math.PI) / frequency,
@@ -80,6 +82,7 @@ export function surveyOrbit(orbit: Orbit): Survey {
     const fastest = ((1 - 2 / near) * L) / (E * near * near);
     return {
       startRadius: p / (1 + e * Math.cos(anomaly)),
+      nearest: near,
       farthest: p / (1 - e),
       fastest,
       period: radialPeriod(orbit),
@@ -105,5 +108,13 @@ export function surveyOrbit(orbit: Orbit): Survey {
   }
   const t = until(0, plunges ? (time) => radiusAt(time) - LIGHT_RING : (time) => -worldline(time, 1).u.value);
   const end = plunges ? until(t, (time) => 1 - 2 / radiusAt(time) - LAST_REDSHIFT) : 2 * t;
-  return { startRadius, farthest: startRadius, fastest, climax: { t, u: t - tortoise(radiusAt(t)) }, end, plunges };
+  return {
+    startRadius,
+    nearest: plunges ? 2 : radiusAt(t),
+    farthest: startRadius,
+    fastest,
+    climax: { t, u: t - tortoise(radiusAt(t)) },
+    end,
+    plunges,
+  };
 }

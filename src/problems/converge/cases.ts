@@ -13,4 +13,14 @@ export const cases: readonly Case[] = [
       return tables.orders.map(({ region, order }) => atLeast(String(region), Number(order), 4, 3.7));
     },
   },
+  {
+    name: "moving-playback",
+    summary: "the order with a δ′ source on an eccentric orbit, under refinement that follows it",
+    citation: "the order of the scheme",
+    async run(options) {
+      const orbit = { field: "gravity", l: 4, m: 4, p: 8, e: 0.5, size: 120, ramp: 40 };
+      const { tables } = await solve(problem, { ...orbit, step: 0.5, levels: 2, lte: 1e-10, refineAfter: 10 }, options);
+      return tables.orders.map(({ region, order }) => atLeast(String(region), Number(order), 4, 3.7));
+    },
+  },
 ];

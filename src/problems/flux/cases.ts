@@ -1,2 +1,5 @@
 import type { Case } from "../verification.ts";
-export const cases: readonly Case[] = [];
+import { circularCases } from "./cases-circular.ts";
+import { eccentricCases } from "./cases-eccentric.ts";
+
+export const cases: readonly Case[] = [...circularCases, ...eccentricCases];

@@ -19,11 +19,15 @@ import { exponentialRest, type SelfForceRequest, sumUntil } from "./sum.ts";
 export const CIRCULAR_TOLERANCE = 1e-6;
 
 /**
- * How well each mode is needed. At r = 10 the force is some 1e-4 of an l-mode, and falls as r⁻³ relative to it; the
- * fit of the tail then amplifies the modes' errors some hundredfold.
+ * How well each mode is needed. At r = 10 the force is some 1e-4 of an l-mode, and falls as r⁻³ relative to it. The fit
+ * of the tail then amplifies the modes' errors, by about 1/√tolerance.
  */
 export function particleGoal(radius: number, tolerance = CIRCULAR_TOLERANCE): Goal {
-  return { of: "particle", relative: Math.max(1e-7 * tolerance * Math.min(1, (10 / radius) ** 3), 5e-14), absolute: 0 };
+  return {
+    of: "particle",
+    relative: Math.max(1e-4 * tolerance ** 1.5 * Math.min(1, (10 / radius) ** 3), 5e-14),
+    absolute: 0,
+  };
 }
 
 const PARTS = ["field", "forceT", "forceRInside", "forceROutside"] as const;

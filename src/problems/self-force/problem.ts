@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import { fluxRatioPerMultipole } from "../../physics/radiation.ts";
 import { FEWEST_MODES } from "../../physics/regularisation.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
@@ -37,6 +39,16 @@ export const selfForceSchema = z.object({
   ...numericsSchema.shape,
 });
 
+/** The modes follow the tail's form only once their radiative part has died away. */
+function checkTailBegins(radius: number, lmax: number): void {
+  const needed = Math.ceil(Math.log(0.02) / Math.log(fluxRatioPerMultipole(radius)));
+  if (lmax >= needed) return;
+  const message =
+    `lmax = ${lmax}: an orbit that reaches r = ${short(radius)} still radiates strongly in such modes, so no tail can ` +
+    `be fitted to them. It takes lmax = ${needed} or more.`;
+  throw new InputError([fault("lmax", message)]);
+}
+
 export const problem: Problem<typeof selfForceSchema> = {
   name: "self-force",
   schema: selfForceSchema,
@@ -61,8 +73,9 @@ export const problem: Problem<typeof selfForceSchema> = {
     }
     const usual = circular ? CIRCULAR_TOLERANCE : BOUND_TOLERANCE;
     const tolerance = given.tolerance ?? (lmax === undefined ? usual : undefined);
-    if (lmax === undefined)
-      checkSumEnds(circular ? orbit.radius : orbit.p / (1 + orbit.e), tolerance ?? usual, HIGHEST_LMAX);
+    const nearest = circular ? orbit.radius : orbit.p / (1 + orbit.e);
+    if (lmax === undefined) checkSumEnds(nearest, tolerance ?? usual, HIGHEST_LMAX);
+    else checkTailBegins(nearest, lmax);
 
     const request = { lmax, tolerance, numerics };
     const highest = lmax ?? FIRST_LMAX;

@@ -66,7 +66,13 @@ export const problem: Problem<typeof waveformSchema> = {
     const top = { field: "gravity", l: lmax, m: lmax } as const;
     const loose = { relative: 1, absolute: 0 };
     if (orbit.kind === "inspiral") {
-      const survey = { startRadius: orbit.startRadius, farthest: orbit.startRadius, fastest: 0.15, plunges: true };
+      const survey = {
+        startRadius: orbit.startRadius,
+        nearest: 2,
+        farthest: orbit.startRadius,
+        fastest: 0.15,
+        plunges: true,
+      };
       const length = roughInspiralTime(orbit.massRatio, orbit.startRadius);
       outputStep = given.outputStep ?? defaultInterval(survey, lmax);
       checkLength(length, outputStep, lmax);

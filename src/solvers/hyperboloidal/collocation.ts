@@ -32,6 +32,7 @@ export class Collocation implements Discretisation, Forcing {
   readonly nodes: Float64Array;
   first = 0;
   count = 0;
+  revision = 0;
 
   private readonly arena: Arena;
   private readonly width: number;
@@ -148,6 +149,7 @@ export class Collocation implements Discretisation, Forcing {
   private placeSplit(split: number): void {
     const { spans } = this.system.C;
     this.split = split;
+    this.revision++;
     if (split === 0 || split === spans.length) {
       this.count = 0;
       return;

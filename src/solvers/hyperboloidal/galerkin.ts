@@ -77,6 +77,7 @@ export class Galerkin implements Discretisation, Forcing {
   readonly nodes: Float64Array;
   readonly first: number;
   readonly count = 4;
+  readonly revision = 0;
 
   private readonly arena: Arena;
   private readonly elements: Elements;

@@ -16,23 +16,37 @@ export interface MovingFrame {
   place(position: number, velocity: number, out: Float64Array, at: number): void;
 }
 
-/** Edges at 0, …, σ_p/4, σ_p/2, σ_p, and then in equal ratios up to 1. Two and two are the usual layout. */
-export function frameOnSlices(outside: number, inside: number): MovingFrame {
+/**
+ * One element from null infinity to the fixed edge `first`, then elements in equal ratios up to the particle, and in
+ * equal ratios from there to the horizon. The first stays small because long waves and tails vary there, wherever the
+ * particle has gone.
+ */
+export function frameOnSlices(first: number, outside: number, inside: number): MovingFrame {
+  /** Writes `count` edges from a fixed one at `anchor` towards the particle, `stride` edges apart. */
+  function grade(
+    anchor: number,
+    count: number,
+    σ: number,
+    velocity: number,
+    out: Float64Array,
+    at: number,
+    stride: number,
+  ): void {
+    const ratio = (σ / anchor) ** (1 / count);
+    for (let k = 0, position = anchor; k < count; k++, position *= ratio) {
+      out[at + 2 * stride * k] = position;
+      out[at + 2 * stride * k + 1] = ((k / count) * position * velocity) / σ;
+    }
+  }
   return {
     hyperboloidal: true,
-    elements: outside + inside,
-    particleEdge: outside,
+    elements: 1 + outside + inside,
+    particleEdge: 1 + outside,
     place(σ, velocity, out, at) {
-      for (let edge = outside, share = 1; edge > 0; edge--, share /= 2) {
-        out[at + 2 * edge] = share * σ;
-        out[at + 2 * edge + 1] = share * velocity;
-      }
-      const ratio = σ ** (1 / inside);
-      for (let fromHorizon = 0, position = 1; fromHorizon < inside; fromHorizon++, position *= ratio) {
-        const edge = outside + inside - fromHorizon;
-        out[at + 2 * edge] = position;
-        out[at + 2 * edge + 1] = ((fromHorizon / inside) * position * velocity) / σ;
-      }
+      grade(first, outside, σ, velocity, out, at + 2, 1);
+      grade(1, inside, σ, velocity, out, at + 2 * (1 + outside + inside), -1);
+      out[at + 2 * (1 + outside)] = σ;
+      out[at + 2 * (1 + outside) + 1] = velocity;
     },
   };
 }

@@ -25,6 +25,9 @@ export function levelsOf(course: Course, context: Context): Levels {
 /** Refining or waiting that gains less than this, twice running, has reached the limits of the method. */
 const LEAST_GAIN = 1.5;
 
+/** Until the error is this small a part of the reading, a poor gain may only mean that the first levels were too coarse. */
+const RESOLVED = 1e-3;
+
 const MOST_WAITS = 8;
 
 /** One mode of any orbit. It refines while the resolution limits the error, and waits longer while junk does. */
@@ -57,7 +60,8 @@ export const orbitMode: Task<OrbitRequest, OrbitResult> = {
       const { values, residual }: Observation = current;
       const errors = change.map((part, k) => part + residual[k]);
       const size = observer.size(errors);
-      poorGains = best && size * LEAST_GAIN > best.size ? poorGains + 1 : 0;
+      const resolved = size < RESOLVED * observer.size(values) || level > 5;
+      poorGains = best && resolved && size * LEAST_GAIN > best.size ? poorGains + 1 : 0;
       if (!best || size < best.size) best = { values, errors, cells, size };
       if (size <= Math.max(goal.relative * observer.size(values), goal.absolute) || poorGains === 2) break;
 

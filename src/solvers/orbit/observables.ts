@@ -50,7 +50,7 @@ export function observerOf(observable: Observable, course: Course): Observer {
 
 /** How long after the ramp its junk takes to fall on the hole, ring, and come back out. */
 export function settlingTime(farthest: number): number {
-  return 2 * tortoise(farthest) + 100;
+  return 2 * tortoise(farthest) + 130;
 }
 
 /** Samples in a period, and those to let pass before reading. */

@@ -50,9 +50,24 @@ function contentOf({ mode, survey }: Course): Content {
   };
 }
 
-function frameOf({ mode, survey }: Course): MovingFrame {
-  const each = 2 + Math.floor(mode.l / 6);
-  return frameOnSlices(each, Math.max(each, Math.ceil(((1 + mode.l / 8) * Math.log(survey.farthest / 2)) / 1.5)));
+/** Nodes needed for each factor e in radius, at the coarsest. A quick ramp far out sends short waves inwards. */
+function nodesPerFold({ mode, survey, ramp }: Course): number {
+  return Math.max(10 + 3 * mode.l, (40 * survey.farthest) / ramp);
+}
+
+/** σ of the edge nearest null infinity, and the outer elements that follow it. */
+function outerElements({ mode, survey }: Course): { first: number; count: number } {
+  const first = 0.8 / survey.farthest;
+  return { first, count: Math.ceil(((1 + mode.l / 8) * Math.log(2 / survey.nearest / first)) / 2.2) };
+}
+
+function frameOf(course: Course): MovingFrame {
+  const { first, count } = outerElements(course);
+  return frameOnSlices(
+    first,
+    count,
+    Math.max(2, Math.ceil((nodesPerFold(course) * Math.log(course.survey.farthest / 2)) / 24)),
+  );
 }
 
 /** Each level has about a tenth of the last one's error, in space and in time. */
@@ -65,7 +80,7 @@ function resolutionAt(course: Course, level: number): Resolution | undefined {
   let [nodes, most] = [10 + 3 * rung, 40];
   if (method === "collocation" && grid === "chebyshev") [nodes, most] = [Math.round(40 * 1.3 ** rung), 256];
   else if (method === "collocation") {
-    const perFold = (10 + 3 * mode.l) * 10 ** ((rung + 4) / differenceOrder - 0.5);
+    const perFold = nodesPerFold(course) * 10 ** ((rung + 4) / differenceOrder - 0.5);
     [nodes, most] = [
       Math.ceil(perFold * Math.log1p(1 / Math.min(content.ω / (mode.l + 1), 2 * content.particle))) + differenceOrder,
       50_000,
@@ -125,9 +140,10 @@ export function sliceLevels(course: Course, context: Context): Levels {
           MOST_NODE_STEPS
         );
       }
-      const { elements, particleEdge } = frameOf(course);
-      const gap = ((2 / course.survey.farthest) * 2 ** (1 - particleEdge) * 3.6) / nodes ** 2;
-      return ((length / gap) * elements * nodes) / MOST_NODE_STEPS;
+      const { elements } = frameOf(course);
+      const { first, count } = outerElements(course);
+      const gap = (first * Math.min(1, 2.5 ** (1 / count) - 1) * 3.6) / nodes ** 2;
+      return ((length / gap) * elements * nodes * (nodes / 8)) / MOST_NODE_STEPS;
     },
     run: (level, recordings) =>
       withArena((arena) => evolve(arena, course, resolutionAt(course, level) as Resolution, recordings, context)),
