@@ -40,7 +40,7 @@ describe("bad input exits 2, with no stack trace and nothing written", () => {
     ["evolve --radius 3", /radius = 3: it must be a number, above 3.*light ring/],
     ["evolve --l 2 --m -3 --radius 10", /m = -3: with l = 2, it must lie between -2 and 2/],
     ["evolve --field gravity --l 1", /l = 1: with field = gravity, it must be at least 2/],
-    ["evolve --field electromagnetic --radius 10", /field = electromagnetic: an orbiting particle/],
+    ["evolve --field electromagnetic --radius 10", /an electromagnetic particle source is not supported/],
     ["evolve --step -0.25", /step = -0.25: it must be a number, above 0/],
     ["evolve --step fine", /step = "fine": it must be a number/],
     ["evolve --step 0,25", /step = "0,25": it must be a number/],
@@ -57,6 +57,7 @@ describe("bad input exits 2, with no stack trace and nothing written", () => {
     ["evolve --pulse-center 900", /after the domain ends/],
     ["evolve --radius", /argument missing/],
     ["converge --factors 4,2", /factors = "4,2": it must be two or more rising/],
+    ["flux --radius 10 --threads 0", /threads = "0"/],
     ["run missing.toml", /Cannot read missing.toml: there is no such file/],
     ["run", /needs a problem file/],
   ])("%s", (command, message) => {
@@ -106,6 +107,44 @@ test("verify prints expected, computed, tolerance and citation", () => {
   expect(status).toBe(0);
   expect(stdout).toMatch(/Source: .*Thornburg 2010/);
   expect(stdout).toMatch(/step 1\/4 +0.32328415 +0.323284\d+ +± 2e-8 +ok/);
+});
+
+test("a tolerance of 1e-16 exits 3 with the error reached", () => {
+  const { status, stdout } = nullcone("flux --radius 10 --l 2 --m 2 --tolerance 1e-16 --json");
+  const { value, error } = JSON.parse(stdout).values.energyFluxInfinity;
+  expect(status).toBe(3);
+  expect(error).toBeLessThan(1e-11 * value);
+});
+
+test("a waveform is written in the SXS layout, with every m", async () => {
+  const folder = scratch();
+  expect(nullcone("waveform --radius 8 --lmax 3 --tolerance 1e-3 --out run", folder).status).toBe(0);
+  await ready;
+  for (const [name, dataType] of [
+    ["rhOverM", 1],
+    ["rMPsi4", 3],
+  ]) {
+    const file = new File(join(folder, `run/${name}_nullcone.h5`), "r");
+    const group = file.get("Extrapolated_N2.dir");
+    expect(group.keys()).toHaveLength(12);
+    expect(
+      Object.entries(group.attrs)
+        .map(([key, { value }]) => [key, value])
+        .sort(),
+    ).toEqual([
+      ["DataType", dataType],
+      ["FrameType", 1],
+      ["MIsScaledOut", 1],
+      ["RIsScaledOut", 1],
+    ]);
+    const [plus, minus] = ["m3", "m-3"].map((m) => group.get(`Y_l3_${m}.dat`));
+    expect([minus.attrs.ell.value, minus.attrs.m.value, minus.shape[1]]).toEqual([3, -3, 3]);
+    const [t, re, im] = plus.value.slice(-3);
+    expect(Math.hypot(re, im)).toBeGreaterThan(1e-3);
+    expect([...minus.value.slice(-3)]).toEqual([t, -re, im]);
+    expect(file.attrs.conventions.value).toContain("Psi4 = -d^2 h/dt^2");
+    file.close();
+  }
 });
 
 describe("--out", () => {

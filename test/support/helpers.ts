@@ -37,3 +37,12 @@ export function expectOrder(errors, order, within = 0.3) {
 export function largest(values) {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
+
+/** A generator of numbers in [0, 1), the same for the same seed. */
+export function randomFrom(seed) {
+  let state = seed;
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+}

@@ -45,7 +45,7 @@ export function radialPeriod(orbit: Pick<BoundOrbit, "p" | "e">): number {
 }
 
 /** A plunge is over, to anyone outside, when f has fallen to this. */
-const LAST_REDSHIFT = 2e-4;
+const LAST_REDSHIFT = 2e-6;
 
 /** What a solver must know of an orbit to choose its grids. Times are in t. */
 export interface Survey {

@@ -74,7 +74,7 @@ export async function sumGiven<T extends ModeFluxes>(
   const lowest = (modes.find(({ l }) => l > 0) ?? modes[0])?.l;
   const leading = modes.findLastIndex((mode) => mode.l === lowest);
   if (leading < 0) return [];
-  const share = modes.length === 1 ? tolerance / SHARE : tolerance;
+  const share = modes.length === 1 ? (0.9 * tolerance) / SHARE : tolerance;
   const [first] = await solve(
     [{ mode: modes[leading], goal: goalFor(modes[leading], share, 0) }],
     "the leading mode",

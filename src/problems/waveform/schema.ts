@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Fault } from "../../core/errors.ts";
 import { integer, real } from "../parameters.ts";
+import { SHORTEST_RAMP } from "../particle/moving.ts";
 import { geodesicSchema, inspiralShape, orbitConflicts } from "../particle/orbit.ts";
 import { fault, methodConflicts, numericsSchema, toleranceConflicts } from "../particle/schema.ts";
 
@@ -34,13 +35,18 @@ export const waveformSchema = z.object({
   }).optional(),
   distance: real("the distance, in megaparsecs", { above: 0 }).optional(),
   ...numericsSchema.omit({ start: true, duration: true }).shape,
+  ramp: real("time over which the particle is switched on", {
+    atLeast: SHORTEST_RAMP,
+    otherwise: "as gently as the orbit leaves time for",
+    advanced: true,
+  }).optional(),
 });
 
 export type WaveformParameters = z.output<typeof waveformSchema>;
 
-/** Those that choose the method and its resolution. Here `duration` is not one. */
+/** Those that choose the method and its resolution. Here `duration` and `ramp` are not among them. */
 export function numericsOf(given: Partial<WaveformParameters>): Partial<WaveformParameters> {
-  return { ...given, duration: undefined };
+  return { ...given, duration: undefined, ramp: undefined };
 }
 
 export function waveformConflicts(given: Partial<WaveformParameters>): Fault[] {

@@ -58,15 +58,16 @@ export const orbitMode: Task<OrbitRequest, OrbitResult> = {
     let best: (OrbitResult & { size: number }) | undefined;
     for (let [level, wait, poorGains] = [1, 0, 0]; ; ) {
       const { values, residual }: Observation = current;
+      const sizeOf = (list: Float64Array): number => observer.size(list, values);
       const errors = change.map((part, k) => part + residual[k]);
-      const size = observer.size(errors);
-      const resolved = size < RESOLVED * observer.size(values) || level > 5;
+      const size = sizeOf(errors);
+      const resolved = size < RESOLVED * sizeOf(values) || level > 5;
       poorGains = best && resolved && size * LEAST_GAIN > best.size ? poorGains + 1 : 0;
       if (!best || size < best.size) best = { values, errors, cells, size };
-      if (size <= Math.max(goal.relative * observer.size(values), goal.absolute) || poorGains === 2) break;
+      if (size <= Math.max(goal.relative * sizeOf(values), goal.absolute) || poorGains === 2) break;
 
-      const waits: boolean = observer.size(residual) > observer.size(change);
-      if (waits && (!observer.canWait || wait === MOST_WAITS) && observer.size(change) < 0.2 * size) break;
+      const waits: boolean = sizeOf(residual) > sizeOf(change);
+      if (waits && (!observer.canWait || wait === MOST_WAITS) && sizeOf(change) < 0.2 * size) break;
       const refines: boolean = !waits || !observer.canWait || wait === MOST_WAITS;
       const next: Observation | undefined = refines ? await observe(++level, wait) : await observe(level, ++wait);
       if (!next) break;

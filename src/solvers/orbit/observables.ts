@@ -6,7 +6,7 @@ import type { ParticleMode } from "../../physics/jumps.ts";
 import { worldlineOf } from "../../physics/orbits/orbit.ts";
 import { modeFlux } from "../../physics/radiation.ts";
 import { tortoise } from "../../physics/schwarzschild.ts";
-import type { Course, History, Recordings } from "./history.ts";
+import { type Course, type History, type Recordings, topFrequency } from "./history.ts";
 
 // What is read from a mode's history. A reading is a list of numbers, so that one routine can refine any of them.
 
@@ -31,8 +31,8 @@ export interface Observer {
   readonly canWait: boolean;
   recordings(wait: number): Recordings;
   observe(history: History, recordings: Recordings): Observation;
-  /** The size of a reading, and of its errors, that a goal is held against. */
-  size(values: Float64Array): number;
+  /** The size of a `reading`, or of a list of its errors, that a goal is held against. */
+  size(list: Float64Array, reading: Float64Array): number;
 }
 
 export function observerOf(observable: Observable, course: Course): Observer {
@@ -133,12 +133,12 @@ function fluxObserver(course: Course): Observer {
         residual: each((part) => [leftOver(far, part) + Math.abs(crude[part] - far[0][part]), leftOver(near, part)]),
       };
     },
-    // Angular momentum is weighed in at the rate that the fastest part of the orbit would carry it.
-    size: (values) =>
-      Math.max(
-        Math.abs(values[0]) + Math.abs(values[1]),
-        course.survey.fastest * (Math.abs(values[2]) + Math.abs(values[3])) * 0.5,
-      ),
+    size(list, reading) {
+      const total = (fluxes: Float64Array, at: number): number => Math.abs(fluxes[at]) + Math.abs(fluxes[at + 1]);
+      // Angular momentum is held to the same relative error as energy, unless the mode carries next to none.
+      const weight = Math.min(total(reading, 0) / total(reading, 2) || 0, 20 * topFrequency(mode, course.survey));
+      return Math.max(total(list, 0), weight * total(list, 2));
+    },
   };
 }
 

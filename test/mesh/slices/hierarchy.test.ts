@@ -4,18 +4,10 @@ import { SliceHierarchy } from "../../../src/mesh/slices/hierarchy.ts";
 import { Playback } from "../../../src/mesh/slices/playback.ts";
 import { nestingMargin } from "../../../src/mesh/slices/regridder.ts";
 import { withArena } from "../../../src/wasm/arena.ts";
+import { randomFrom } from "../../support/helpers.ts";
 
 const POINTS = 48;
 const LEVELS = 3;
-
-/** A generator of numbers in [0, 1), the same for the same seed. */
-function randomFrom(seed) {
-  let state = seed;
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state / 2 ** 32;
-  };
-}
 
 function randomPolynomial(degree, random) {
   const terms = [];
