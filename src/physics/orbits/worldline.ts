@@ -66,6 +66,9 @@ function properRate(clock: Clock, { r, u, E, L }: Motion): Taylor {
 
 const INTEGRATION_TERMS = 20;
 
+/** Long expansions are costly, and every mode wants the same ones. This many take about 20 MB. */
+const MOST_REMEMBERED = 12_000;
+
 /** Integrates by Taylor series, each taken as far as it is good to round-off, and only as far as is asked. */
 export function integratedWorldline(dynamics: Dynamics, clock: Clock): Worldline {
   const expand = (state: readonly number[], terms: number): Taylor[] =>
@@ -85,7 +88,17 @@ export function integratedWorldline(dynamics: Dynamics, clock: Clock): Worldline
   }
   addPiece(clockAtStart(clock, dynamics.motion(expand(dynamics.start, 1)).r.value), dynamics.start);
 
+  const remembered = new Map<number, Motion>();
   return (time, terms) => {
+    const known = remembered.get(time);
+    if (known?.r.terms === terms) return known;
+    const motion = motionAt(time, terms);
+    if (remembered.size === MOST_REMEMBERED) remembered.clear();
+    if (terms > 1) remembered.set(time, motion);
+    return motion;
+  };
+
+  function motionAt(time: number, terms: number): Motion {
     for (let last = pieces[pieces.length - 1]; last.to <= time; last = pieces[pieces.length - 1]) {
       const { from, to, state } = last;
       addPiece(
@@ -106,5 +119,5 @@ export function integratedWorldline(dynamics: Dynamics, clock: Clock): Worldline
         terms,
       ),
     );
-  };
+  }
 }

@@ -115,7 +115,9 @@ export class JumpTrack {
       reachOf(local.slope.sizes().slice(0, terms - 1)),
     );
     if (!(from + reach > from)) throw new RunError(`The particle's source is no longer finite at time ${short(from)}.`);
-    const piece = { from, to: from + reach, expansion };
+    // Pieces end on a lattice, so that other modes and resolutions ask about the same times, which a worldline remembers.
+    const lattice = 2 ** Math.floor(Math.log2(Math.min(reach, Number.MAX_VALUE) / 3));
+    const piece = { from, to: lattice * Math.floor((from + reach) / lattice), expansion };
     this.pieces.push(piece);
     return piece;
   }

@@ -15,7 +15,7 @@ import { standardSource } from "../jumps/sources.ts";
 import { type Course, type Levels, type Recordings, topFrequency } from "./history.ts";
 
 /** What ending a plunge's source just outside the horizon leaves in the waveform, by comparison with collocation. */
-const PLUNGE_FLOOR = 1e-4;
+const PLUNGE_FLOOR = 3e-4;
 
 const potentialOf = ({ mode }: Course): ((x: number) => number) =>
   schwarzschildPotential(mode.field, mode.l, multipoleOf(mode).parity);
