@@ -1,4 +1,4 @@
-import { add, COMPLEX, modulus, scale, sub } from "../complex";
+import { add, COMPLEX, modulus, mul, scale, sub } from "../complex";
 
 // Second-order diamond cells. A cell's one coefficient is c = −Δ²V/8, with V at its centre.
 
@@ -17,17 +17,33 @@ export function nextRise(rise: v128, west: v128, south: v128, c: f64): v128 {
   return add(add(rise, scale(c, add(south, west))), scale(c, rise));
 }
 
+/**
+ * Each rise waits on the one before, and that wait is all that a cell costs. But the recurrence is linear, so the rise
+ * two cells on follows from this one just as quickly, and the one between is off the critical path.
+ */
 function vacuumCells(row0: usize, row1: usize, coefficients: usize, from: i32, to: i32): void {
   const end = <usize>to * COMPLEX;
   let at = <usize>from * COMPLEX;
   let c = coefficients + <usize>from * COEFFICIENT;
   let south = v128.load(row1 + at - COMPLEX);
   let rise = sub(v128.load(row0 + at - COMPLEX), south);
-  for (; at < end; at += COMPLEX, c += COEFFICIENT) {
+  for (; at + COMPLEX < end; at += 2 * COMPLEX, c += 2 * COEFFICIENT) {
+    const c1 = v128.load64_splat(c);
+    const c2 = v128.load64_splat(c, COEFFICIENT);
+    const west1 = v128.load(row1 + at);
+    const west2 = v128.load(row1 + at, COMPLEX);
+    const known1 = mul(c1, add(south, west1));
+    v128.store(row0 + at, add(west1, add(add(rise, known1), mul(c1, rise))));
+
+    const known2 = add(known1, mul(c2, add(add(west1, west2), known1)));
+    const growth = add(add(c1, c2), mul(c1, c2));
+    rise = add(add(rise, known2), mul(growth, rise));
+    v128.store(row0 + at, add(west2, rise), COMPLEX);
+    south = west2;
+  }
+  if (at < end) {
     const west = v128.load(row1 + at);
-    rise = inline.always(nextRise(rise, west, south, load<f64>(c)));
-    v128.store(row0 + at, add(west, rise));
-    south = west;
+    v128.store(row0 + at, add(west, inline.always(nextRise(rise, west, south, load<f64>(c)))));
   }
 }
 

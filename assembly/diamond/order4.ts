@@ -1,4 +1,4 @@
-import { add, COMPLEX, modulus, scale, sub } from "../complex";
+import { add, COMPLEX, modulus, mul, scale, sub } from "../complex";
 import { nextRise } from "./order2";
 
 // Fourth-order diamond cells. φnm is the field n slices and m points before the output, φ00. Eqs. (17)–(21) of
@@ -21,7 +21,7 @@ const C03: usize = 64;
 const CELL: usize = 72;
 
 function term(coefficient: usize, φ: usize): v128 {
-  return f64x2.mul(v128.load64_splat(coefficient), v128.load(φ));
+  return mul(v128.load64_splat(coefficient), v128.load(φ));
 }
 
 /**
@@ -55,21 +55,21 @@ function vacuumCells(
     const φ10 = v128.load(row1 + at);
     const φ20 = v128.load(row2 + at);
     // Offsets given as immediates cost no address arithmetic.
-    const t10 = f64x2.mul(v128.load64_splat(c, C10), φ10);
-    const t20 = f64x2.mul(v128.load64_splat(c, C20), φ20);
-    const t30 = f64x2.mul(v128.load64_splat(c, C30), v128.load(row3 + at));
+    const t10 = mul(v128.load64_splat(c, C10), φ10);
+    const t20 = mul(v128.load64_splat(c, C20), φ20);
+    const t30 = mul(v128.load64_splat(c, C30), v128.load(row3 + at));
     const known = add(add(add(t10, t20), t30), sum0);
-    rise = add(add(known, rise), f64x2.mul(v128.load64_splat(c, C01), rise));
+    rise = add(add(known, rise), mul(v128.load64_splat(c, C01), rise));
     const φ00 = add(φ10, rise);
     v128.store(row0 + at, φ00);
 
-    const t11 = f64x2.mul(v128.load64_splat(c, CELL + C11), φ10);
-    const t21 = f64x2.mul(v128.load64_splat(c, CELL + C21), φ20);
-    const t12 = f64x2.mul(v128.load64_splat(c, 2 * CELL + C12), φ10);
-    const t02 = f64x2.mul(v128.load64_splat(c, 2 * CELL + C02), φ00);
+    const t11 = mul(v128.load64_splat(c, CELL + C11), φ10);
+    const t21 = mul(v128.load64_splat(c, CELL + C21), φ20);
+    const t12 = mul(v128.load64_splat(c, 2 * CELL + C12), φ10);
+    const t02 = mul(v128.load64_splat(c, 2 * CELL + C02), φ00);
     sum0 = add(add(t11, t21), sum1);
     sum1 = add(add(t12, sum2), t02);
-    sum2 = f64x2.mul(v128.load64_splat(c, 3 * CELL + C03), φ00);
+    sum2 = mul(v128.load64_splat(c, 3 * CELL + C03), φ00);
   }
 }
 
@@ -134,17 +134,30 @@ export function estimateDiamond4(
   count: i32,
   stride: i32,
 ): void {
-  for (let n = 0; n < count; n++) {
-    const at = <usize>(n * stride) * COMPLEX;
-    const c = coefficients + <usize>(n * (stride >> 1)) * CELL;
-    const back1 = at - 2 * COMPLEX;
-    const back2 = at - 4 * COMPLEX;
-    const thisSlice = add(term(c + C02, row0 + back2), term(c + C03, row0 + at - 6 * COMPLEX));
-    const lastSlice = add(add(term(c + C10, row2 + at), term(c + C11, row2 + back1)), term(c + C12, row2 + back2));
-    const earlier = add(add(term(c + C20, row4 + at), term(c + C21, row4 + back1)), term(c + C30, row6 + at));
-    const rise = sub(v128.load(row0 + back1), v128.load(row2 + back1));
-    const change = add(add(thisSlice, lastSlice), add(earlier, scale(load<f64>(c, C01), rise)));
-    const defect = sub(sub(sub(v128.load(row0 + at), v128.load(row2 + at)), rise), change);
-    store<f64>(errors + <usize>n * 8, inline.always(modulus(defect)) * (1.0 / 60.0));
+  // The loads take their offsets, as immediates, from 6 points back.
+  let back: usize = 0 - 6 * COMPLEX;
+  let c = coefficients;
+  for (const end = errors + <usize>count * 8; errors < end; errors += 8) {
+    const φ01 = v128.load(row0 + back, 4 * COMPLEX);
+    const φ10 = v128.load(row2 + back, 6 * COMPLEX);
+    const φ11 = v128.load(row2 + back, 4 * COMPLEX);
+    const rise = sub(φ01, φ11);
+    const flat = sub(sub(v128.load(row0 + back, 6 * COMPLEX), φ10), rise);
+    const near = add(
+      add(mul(v128.load64_splat(c, C01), rise), mul(v128.load64_splat(c, C10), φ10)),
+      mul(v128.load64_splat(c, C11), φ11),
+    );
+    // V8 starts all the loads before a store at once, and would run out of registers. This store divides them.
+    v128.store64_lane(errors, sub(flat, near), 0);
+    const t02 = mul(v128.load64_splat(c, C02), v128.load(row0 + back, 2 * COMPLEX));
+    const t03 = mul(v128.load64_splat(c, C03), v128.load(row0 + back));
+    const t12 = mul(v128.load64_splat(c, C12), v128.load(row2 + back, 2 * COMPLEX));
+    const t20 = mul(v128.load64_splat(c, C20), v128.load(row4 + back, 6 * COMPLEX));
+    const t21 = mul(v128.load64_splat(c, C21), v128.load(row4 + back, 4 * COMPLEX));
+    const t30 = mul(v128.load64_splat(c, C30), v128.load(row6 + back, 6 * COMPLEX));
+    const defect = sub(sub(flat, near), add(add(add(t02, t03), t12), add(add(t20, t21), t30)));
+    store<f64>(errors, inline.always(modulus(defect)) * (1.0 / 60.0));
+    back += <usize>stride * COMPLEX;
+    c += <usize>(stride >> 1) * CELL;
   }
 }

@@ -1,4 +1,4 @@
-import { add, COMPLEX, scale, sub } from "../complex";
+import { add, COMPLEX, mul, scale, storeFour, sub } from "../complex";
 
 // Nodal discontinuous Galerkin on moving elements (Field, Hesthaven and Lau 2009). With node velocity w, and dots that
 // follow the nodes,
@@ -12,8 +12,44 @@ import { add, COMPLEX, scale, sub } from "../complex";
 // The `edges` are pairs of doubles: a position and its velocity.
 
 /**
- * The rates without the fluxes. `reference` holds the `points` nodes on [0, 1], and then their derivative matrix.
- * Each of its numbers stands twice, as a ready f64x2.
+ * D Π and D Q in one element; Q and its result are `fieldBytes` after Π and its own. Four nodes at a time share each
+ * load of the field, and the last four may overlap those before.
+ */
+function differentiate(out: usize, Π: usize, fieldBytes: usize, columns: usize, elementBytes: usize): void {
+  for (let next: usize = 0; next < elementBytes; next += 4 * COMPLEX) {
+    const at = min(next, elementBytes - 4 * COMPLEX);
+    let Π0 = f64x2.splat(0);
+    let Π1 = Π0;
+    let Π2 = Π0;
+    let Π3 = Π0;
+    let Q0 = Π0;
+    let Q1 = Π0;
+    let Q2 = Π0;
+    let Q3 = Π0;
+    for (let k = Π, column = columns + at; k < Π + elementBytes; k += COMPLEX, column += elementBytes) {
+      const Πk = v128.load(k);
+      const Qk = v128.load(k + fieldBytes);
+      const D0 = v128.load(column);
+      const D1 = v128.load(column, COMPLEX);
+      const D2 = v128.load(column, 2 * COMPLEX);
+      const D3 = v128.load(column, 3 * COMPLEX);
+      Π0 = add(Π0, mul(D0, Πk));
+      Q0 = add(Q0, mul(D0, Qk));
+      Π1 = add(Π1, mul(D1, Πk));
+      Q1 = add(Q1, mul(D1, Qk));
+      Π2 = add(Π2, mul(D2, Πk));
+      Q2 = add(Q2, mul(D2, Qk));
+      Π3 = add(Π3, mul(D3, Πk));
+      Q3 = add(Q3, mul(D3, Qk));
+    }
+    inline.always(storeFour(out + at, Π0, Π1, Π2, Π3));
+    inline.always(storeFour(out + fieldBytes + at, Q0, Q1, Q2, Q3));
+  }
+}
+
+/**
+ * The rates without the fluxes. `reference` holds the `points` ≥ 4 nodes on [0, 1], and then the columns of their
+ * derivative matrix. Each of its numbers stands twice, as a ready f64x2.
  */
 export function galerkinInterior(
   out: usize,
@@ -33,23 +69,11 @@ export function galerkinInterior(
     const perLength = 1 / f64x2.extract_lane(extent, 0);
     const Π = state + fieldBytes + start;
     const Q = Π + fieldBytes;
-    let row = reference + elementBytes;
-    for (let at: usize = 0; at < elementBytes; at += COMPLEX, row += elementBytes) {
-      let dΠ = f64x2.splat(0);
-      let dQ = dΠ;
-      let k: usize = 0;
-      for (; k + COMPLEX < elementBytes; k += 2 * COMPLEX) {
-        const even = v128.load(row + k);
-        const odd = v128.load(row + k, COMPLEX);
-        dΠ = add(dΠ, add(f64x2.mul(even, v128.load(Π + k)), f64x2.mul(odd, v128.load(Π + k, COMPLEX))));
-        dQ = add(dQ, add(f64x2.mul(even, v128.load(Q + k)), f64x2.mul(odd, v128.load(Q + k, COMPLEX))));
-      }
-      if (k < elementBytes) {
-        dΠ = add(dΠ, f64x2.mul(v128.load(row + k), v128.load(Π + k)));
-        dQ = add(dQ, f64x2.mul(v128.load(row + k), v128.load(Q + k)));
-      }
-
-      const node = add(left, f64x2.mul(v128.load(reference + at), extent));
+    differentiate(out + fieldBytes + start, Π, fieldBytes, reference + elementBytes, elementBytes);
+    for (let at: usize = 0; at < elementBytes; at += COMPLEX) {
+      const dΠ = v128.load(out + fieldBytes + start + at);
+      const dQ = v128.load(out + 2 * fieldBytes + start + at);
+      const node = add(left, mul(v128.load(reference + at), extent));
       const z = f64x2.extract_lane(node, 0);
       const w = f64x2.extract_lane(node, 1);
       const pole = load<f64>(equation, 32) + z;

@@ -1,5 +1,10 @@
+import { add, mul } from "../complex";
+
+const PAIR: usize = 16;
 // A term of a molecule is 16 bytes: i32 slices back, i32 points along the slice, f64 weight.
 const TERM: usize = 16;
+/** The terms of the call in hand, with an address in place of the two counts. There is room for degree 15. */
+const PLACED: usize = memory.data(16 * 136, 16);
 
 /**
  * Coarse to fine: for n < `count`,
@@ -20,39 +25,57 @@ export function applyMolecule(
   depth: i32,
   pointBytes: usize,
 ): void {
-  const termsEnd = terms + <usize>termCount * TERM;
-  const end = <usize>count * pointBytes;
-  for (let pair: usize = 0; pair < pointBytes; pair += 16) {
-    let at = pair;
-    // Four points at a time share the decoding of each term and hide the latency of its sum.
-    for (; at + 3 * pointBytes < end; at += 4 * pointBytes) {
-      let sum0 = f64x2.splat(0);
-      let sum1 = sum0;
-      let sum2 = sum0;
-      let sum3 = sum0;
-      for (let term = terms; term < termsEnd; term += TERM) {
-        const input = coarse + at + inline.always(offsetOf(term, rowBytes, newest, depth, pointBytes));
-        const weight = v128.load64_splat(term, 8);
-        sum0 = f64x2.add(sum0, f64x2.mul(weight, v128.load(input)));
-        sum1 = f64x2.add(sum1, f64x2.mul(weight, v128.load(input + pointBytes)));
-        sum2 = f64x2.add(sum2, f64x2.mul(weight, v128.load(input + 2 * pointBytes)));
-        sum3 = f64x2.add(sum3, f64x2.mul(weight, v128.load(input + 3 * pointBytes)));
-      }
-      const output = fine + 2 * at - pair;
-      v128.store(output, sum0);
-      v128.store(output + 2 * pointBytes, sum1);
-      v128.store(output + 4 * pointBytes, sum2);
-      v128.store(output + 6 * pointBytes, sum3);
-    }
-    for (; at < end; at += pointBytes) {
-      let sum = f64x2.splat(0);
-      for (let term = terms; term < termsEnd; term += TERM) {
-        const input = coarse + at + inline.always(offsetOf(term, rowBytes, newest, depth, pointBytes));
-        sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(term, 8), v128.load(input)));
-      }
-      v128.store(fine + 2 * at - pair, sum);
-    }
+  const placedEnd = PLACED + <usize>termCount * TERM;
+  for (let term = PLACED; term < placedEnd; term += TERM, terms += TERM) {
+    store<usize>(term, coarse + inline.always(offsetOf(terms, rowBytes, newest, depth, pointBytes)));
+    store<f64>(term, load<f64>(terms, 8), 8);
   }
+  const end = <usize>count * pointBytes;
+  let at: usize = 0;
+  // Eight pairs at a time share the loading of each term and hide the latency of its sum.
+  for (; at + 8 * PAIR <= end; at += 8 * PAIR) {
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    let sum4 = sum0;
+    let sum5 = sum0;
+    let sum6 = sum0;
+    let sum7 = sum0;
+    for (let term = PLACED; term < placedEnd; term += TERM) {
+      const input = load<usize>(term) + at;
+      const weight = v128.load64_splat(term, 8);
+      sum0 = add(sum0, mul(weight, v128.load(input)));
+      sum1 = add(sum1, mul(weight, v128.load(input, PAIR)));
+      sum2 = add(sum2, mul(weight, v128.load(input, 2 * PAIR)));
+      sum3 = add(sum3, mul(weight, v128.load(input, 3 * PAIR)));
+      sum4 = add(sum4, mul(weight, v128.load(input, 4 * PAIR)));
+      sum5 = add(sum5, mul(weight, v128.load(input, 5 * PAIR)));
+      sum6 = add(sum6, mul(weight, v128.load(input, 6 * PAIR)));
+      sum7 = add(sum7, mul(weight, v128.load(input, 7 * PAIR)));
+    }
+    v128.store(fine + spread(at, pointBytes), sum0);
+    v128.store(fine + spread(at + PAIR, pointBytes), sum1);
+    v128.store(fine + spread(at + 2 * PAIR, pointBytes), sum2);
+    v128.store(fine + spread(at + 3 * PAIR, pointBytes), sum3);
+    v128.store(fine + spread(at + 4 * PAIR, pointBytes), sum4);
+    v128.store(fine + spread(at + 5 * PAIR, pointBytes), sum5);
+    v128.store(fine + spread(at + 6 * PAIR, pointBytes), sum6);
+    v128.store(fine + spread(at + 7 * PAIR, pointBytes), sum7);
+  }
+  for (; at < end; at += PAIR) {
+    let sum = f64x2.splat(0);
+    for (let term = PLACED; term < placedEnd; term += TERM) {
+      const input = load<usize>(term) + at;
+      sum = add(sum, mul(v128.load64_splat(term, 8), v128.load(input)));
+    }
+    v128.store(fine + spread(at, pointBytes), sum);
+  }
+}
+
+/** Where the pair `at` bytes along a coarse slice goes on the fine one. */
+function spread(at: usize, pointBytes: usize): usize {
+  return 2 * at - (pointBytes === PAIR ? 0 : at % pointBytes);
 }
 
 function offsetOf(term: usize, rowBytes: usize, newest: i32, depth: i32, pointBytes: usize): usize {

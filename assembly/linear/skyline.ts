@@ -1,4 +1,4 @@
-import { add, COMPLEX, plusITimes, reciprocal, scale, sub, times } from "../complex";
+import { add, COMPLEX, mul, plusITimes, reciprocal, scale, sub, swapped, times } from "../complex";
 import { columnCount, firstColumn, firstValue, ROW } from "./spans";
 
 // LU factors of complex span matrices, in place. Each row holds its diagonal, and no row ends before the one above it,
@@ -30,8 +30,8 @@ export function factorShifted(factors: usize, table: usize, rows: i32, E: usize,
       const turned = plusITimes(f64x2.splat(0), multiplier);
       const length = (firstColumn(pivotRow) + columnCount(pivotRow) - k) * COMPLEX;
       for (let at = COMPLEX; at < length; at += COMPLEX) {
-        const real = f64x2.mul(v128.load64_splat(pivot + at), multiplier);
-        const imaginary = f64x2.mul(v128.load64_splat(pivot + at, 8), turned);
+        const real = mul(v128.load64_splat(pivot + at), multiplier);
+        const imaginary = mul(v128.load64_splat(pivot + at, 8), turned);
         v128.store(entry + at, sub(v128.load(entry + at), add(real, imaginary)));
       }
     }
@@ -39,21 +39,45 @@ export function factorShifted(factors: usize, table: usize, rows: i32, E: usize,
   }
 }
 
-/** Σ a[k] x[k] over `bytes` of complex a and x. */
-function complexDot(a: usize, x: usize, bytes: usize): v128 {
-  let real = f64x2.splat(0);
-  let imaginary = real;
-  for (const end = a + bytes; a < end; a += COMPLEX, x += COMPLEX) {
-    const value = v128.load(x);
-    real = add(real, f64x2.mul(v128.load64_splat(a), value));
-    imaginary = add(imaginary, f64x2.mul(v128.load64_splat(a, 8), value));
+/** The complex sum of products a x, from the lanewise sums of a x and of a swapped(x). */
+function assembled(straight: v128, crossed: v128): v128 {
+  const first = v128.shuffle<f64>(straight, crossed, 0, 2);
+  const second = v128.shuffle<f64>(straight, crossed, 1, 3);
+  return add(first, v128.xor(second, f64x2(-0.0, 0.0)));
+}
+
+/**
+ * One row of a substitution, for two systems whose factors are `aGap` apart and whose vectors are `xGap` apart:
+ * x[own] −= Σ a[k] x[k], for k from `from` in strides of `stride` up to `own`. The term that was found last comes last.
+ * Going backward, it also multiplies by the stored diagonal.
+ */
+function substitute(a: usize, x: usize, aGap: usize, xGap: usize, from: usize, own: usize, stride: isize): void {
+  const b = a + aGap;
+  const y = x + xGap;
+  let straightX = f64x2.splat(0);
+  let crossedX = straightX;
+  let straightY = straightX;
+  let crossedY = straightX;
+  for (let k = from; k !== own; k += stride) {
+    const ak = v128.load(a + k);
+    const xk = v128.load(x + k);
+    const bk = v128.load(b + k);
+    const yk = v128.load(y + k);
+    straightX = add(straightX, mul(ak, xk));
+    crossedX = add(crossedX, mul(ak, swapped(xk)));
+    straightY = add(straightY, mul(bk, yk));
+    crossedY = add(crossedY, mul(bk, swapped(yk)));
   }
-  return plusITimes(real, imaginary);
+  const restX = sub(v128.load(x + own), inline.always(assembled(straightX, crossedX)));
+  const restY = sub(v128.load(y + own), inline.always(assembled(straightY, crossedY)));
+  v128.store(x + own, stride < 0 ? inline.always(times(a + own, restX)) : restX);
+  v128.store(y + own, stride < 0 ? inline.always(times(b + own, restY)) : restY);
 }
 
 /**
  * Solves `systems` factored systems of one layout, in place. Their factors are `factorBytes` apart and their vectors
- * follow one another. They advance together, row by row, so that each hides the others' latency.
+ * follow one another. They advance together, row by row, so that each hides the others' latency. They are taken in
+ * pairs, and an odd one is paired with itself.
  */
 export function solveFactored(
   vectors: usize,
@@ -64,23 +88,21 @@ export function solveFactored(
   systems: i32,
 ): void {
   const vectorBytes = <usize>rows * COMPLEX;
-  const end = vectors + <usize>systems * vectorBytes;
+  const last = vectors + <usize>(systems - 1) * vectorBytes;
   for (let at: usize = 0; at < vectorBytes; at += COMPLEX) {
-    const row = table + at;
-    const first = firstColumn(row) * COMPLEX;
-    let lower = factors + firstValue(row) * COMPLEX;
-    for (let x = vectors; x < end; x += vectorBytes, lower += factorBytes) {
-      v128.store(x + at, sub(v128.load(x + at), inline.always(complexDot(lower, x + first, at - first))));
+    const first = firstColumn(table + at) * COMPLEX;
+    let a = factors + firstValue(table + at) * COMPLEX - first;
+    for (let x = vectors; x <= last; x += 2 * vectorBytes, a += 2 * factorBytes) {
+      inline.always(substitute(a, x, x < last ? factorBytes : 0, x < last ? vectorBytes : 0, first, at, 16));
     }
   }
   for (let next = vectorBytes; next > 0; next -= COMPLEX) {
     const at = next - COMPLEX;
-    const row = table + at;
-    const after = (firstColumn(row) + columnCount(row)) * COMPLEX - next;
-    let diagonal = factors + (firstValue(row) - firstColumn(row)) * COMPLEX + at;
-    for (let x = vectors; x < end; x += vectorBytes, diagonal += factorBytes) {
-      const rest = sub(v128.load(x + at), inline.always(complexDot(diagonal + COMPLEX, x + next, after)));
-      v128.store(x + at, inline.always(times(diagonal, rest)));
+    const first = firstColumn(table + at) * COMPLEX;
+    const final = first + (columnCount(table + at) - 1) * COMPLEX;
+    let a = factors + firstValue(table + at) * COMPLEX - first;
+    for (let x = vectors; x <= last; x += 2 * vectorBytes, a += 2 * factorBytes) {
+      inline.always(substitute(a, x, x < last ? factorBytes : 0, x < last ? vectorBytes : 0, final, at, -16));
     }
   }
 }

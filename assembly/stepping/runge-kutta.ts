@@ -1,4 +1,4 @@
-import { add, COMPLEX } from "../complex";
+import { add, COMPLEX, mul } from "../complex";
 
 /**
  * Takes in the slope of stage 0, 1, 2 or 3 of the classical Runge–Kutta step. `sum` gathers k₁ + 2k₂ + 2k₃, and
@@ -18,14 +18,21 @@ export function rungeKuttaStage(
     const weight = f64x2.splat(h / 6);
     for (let at: usize = 0; at < end; at += COMPLEX) {
       const total = add(v128.load(sum + at), v128.load(slope + at));
-      v128.store(state + at, add(v128.load(state + at), f64x2.mul(weight, total)));
+      v128.store(state + at, add(v128.load(state + at), mul(weight, total)));
     }
     return;
   }
   const advance = f64x2.splat(stage === 2 ? h : h / 2);
+  if (stage === 0) {
+    memory.copy(sum, slope, end);
+    for (let at: usize = 0; at < end; at += COMPLEX) {
+      v128.store(trial + at, add(v128.load(state + at), mul(advance, v128.load(slope + at))));
+    }
+    return;
+  }
   for (let at: usize = 0; at < end; at += COMPLEX) {
     const k = v128.load(slope + at);
-    v128.store(trial + at, add(v128.load(state + at), f64x2.mul(advance, k)));
-    v128.store(sum + at, stage === 0 ? k : add(v128.load(sum + at), add(k, k)));
+    v128.store(trial + at, add(v128.load(state + at), mul(advance, k)));
+    v128.store(sum + at, add(v128.load(sum + at), add(k, k)));
   }
 }

@@ -90,11 +90,8 @@ const MOST_TERMS = 10;
 /** Parts of the modes to fit. Few avoid the radiative part of the low modes; many amplify errors less. */
 const FITTED_SHARES = [0.4, 0.7];
 
-/**
- * The sum over all l of regularised modes, from those up to some l and their independent errors. More terms fit the
- * tail better and amplify those errors more; this takes the number that makes the total error least.
- */
-export function sumWithTail(modes: readonly number[], errors: readonly number[]): ModeSum {
+/** The sum over all l of regularised modes, from those up to some l and their independent errors, by each fit. */
+function candidateSums(modes: readonly number[], errors: readonly number[]): ModeSum[] {
   const count = modes.length;
   const candidates: ModeSum[] = [];
   for (const share of FITTED_SHARES) {
@@ -117,7 +114,22 @@ export function sumWithTail(modes: readonly number[], errors: readonly number[])
       candidates.push({ value, truncation, noise: Math.hypot(...weights.map((weight, l) => weight * errors[l])), fit });
     }
   }
-  return candidates.reduce((best, other) =>
-    other.truncation + other.noise < best.truncation + best.noise ? other : best,
+  return candidates;
+}
+
+/**
+ * Several such sums, all by one fit, so that a series of them is smooth. More terms fit the tail better and amplify
+ * the modes' errors more; this takes the fit whose largest total error is least.
+ */
+export function sumsWithTail(sums: readonly { modes: readonly number[]; errors: readonly number[] }[]): ModeSum[] {
+  const candidates = sums.map(({ modes, errors }) => candidateSums(modes, errors));
+  const worst = candidates[0].map((_, fit) =>
+    Math.max(...candidates.map((each) => each[fit].truncation + each[fit].noise)),
   );
+  const best = worst.indexOf(Math.min(...worst));
+  return candidates.map((each) => each[best]);
+}
+
+export function sumWithTail(modes: readonly number[], errors: readonly number[]): ModeSum {
+  return sumsWithTail([{ modes, errors }])[0];
 }

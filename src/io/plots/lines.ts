@@ -31,7 +31,7 @@ function levelBands(x: Float64Array, levels: Float64Array): { from: number; to: 
 
 /** Up to eight powers of ten that span the points. */
 function decades(points: readonly Point[]): number[] {
-  const powers = points.map((point) => Math.log10(point[1]));
+  const powers = points.map((point) => Math.log10(point[1])).filter(Number.isFinite);
   const [lowest, highest] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
   const stride = Math.max(1, Math.ceil((highest - lowest) / 7));
   return Array.from({ length: Math.floor((highest - lowest) / stride) + 1 }, (_, k) => 10 ** (highest - k * stride));

@@ -52,14 +52,14 @@ function zerosOf(coefficients: readonly number[]): Complex[] {
 }
 
 /** One term of the partial fractions: (λ − A)⁻¹ applied to a sum of U₀ and the sources' Taylor coefficients. */
-interface Pole {
+export interface Pole {
   readonly λ: Complex;
   readonly state: Complex;
   /** For the start of the step, and then for its end. */
   readonly sources: Complex[];
 }
 
-function polesOf(p: number, h: number): Pole[] {
+export function polesOf(p: number, h: number): Pole[] {
   const a = Array.from(
     { length: p + 1 },
     (_, j) => (factorial(p) * factorial(2 * p - j)) / (factorial(2 * p) * factorial(j) * factorial(p - j)),

@@ -5,7 +5,7 @@ import { largestSize } from "../../numerics/linear.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
 import { type BoundOrbit, worldlineOf } from "../../physics/orbits/orbit.ts";
 import { surveyOrbit } from "../../physics/orbits/survey.ts";
-import { regularisation, sumWithTail } from "../../physics/regularisation.ts";
+import { regularisation, sumsWithTail } from "../../physics/regularisation.ts";
 import { type OrbitRequest, type OrbitResult, orbitMode } from "../../solvers/orbit/mode.ts";
 import { methodNote, modesOf, PARTICLE_CONVENTIONS } from "../particle/circular.ts";
 import { periodicRamp } from "../particle/moving.ts";
@@ -71,11 +71,11 @@ function sumModes(orbit: BoundOrbit, interval: number, modes: readonly SolvedMod
   };
   let [noise, truncation] = [0, 0];
   PARTS.forEach((part, index) => {
-    const sums = constants.map((B, k) =>
-      sumWithTail(
-        valuesAt(4 * k + index).map((value) => value - B[part]),
-        errorsAt(4 * k + index),
-      ),
+    const sums = sumsWithTail(
+      constants.map((B, k) => ({
+        modes: valuesAt(4 * k + index).map((value) => value - B[part]),
+        errors: errorsAt(4 * k + index),
+      })),
     );
     columns[NAMES[part]] = t.map((_, k) => sums[k].value);
     columns[`${NAMES[part]}Error`] = t.map((_, k) => sums[k].truncation + sums[k].noise);

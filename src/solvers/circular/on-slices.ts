@@ -36,6 +36,9 @@ import {
 /** Samples in a period, from which an amplitude is projected. */
 const SAMPLES = 16;
 
+/** The most samples in a period of a waveform that is kept for plots. */
+const TRACED = 64;
+
 /** A drift below this part of the field at the particle is the round-off of stepping. */
 const STEPPING_NOISE = 1e-11;
 
@@ -157,17 +160,17 @@ function runOnce(request: ModeRequest, run: SliceRun, evolved: boolean, context:
       for (let sample = 0; sample < SAMPLES; sample++) {
         for (let n = 0; n < run.stepsPerPeriod / SAMPLES; n++) {
           stepper.step(grid.state, start + steps * h, start + ++steps * h);
+          if (traced && steps % Math.ceil(run.stepsPerPeriod / TRACED) === 0) {
+            trace.time.push(TIME_UNIT * (start + steps * h));
+            trace.re.push(grid.value(0).re);
+            trace.im.push(grid.value(0).im);
+          }
           if (steps % 64 === 0 && context.isDue())
             await context.report(Math.min((steps * h) / expected, 0.99), "evolving");
         }
         const now = snapshot(grid, content.particle, ω, start + steps * h, start);
         const before = sum;
         sum = eachQuantity((quantity) => add(before[quantity], scale(1 / SAMPLES, now[quantity])));
-        if (traced) {
-          trace.time.push(TIME_UNIT * (start + steps * h));
-          trace.re.push(grid.value(0).re);
-          trace.im.push(grid.value(0).im);
-        }
       }
       return sum;
     }

@@ -51,6 +51,13 @@ export function frameOnSlices(first: number, outside: number, inside: number): M
   };
 }
 
+/** The reference element as `galerkinInterior` takes it. */
+export function packedReference(points: number): number[] {
+  const { nodes, D } = referenceElement(points - 1);
+  const columns = D.flatMap((_, k) => D.map((row) => row[k]));
+  return [...nodes, ...columns].flatMap((value) => [value, value]);
+}
+
 /** Discontinuous Galerkin in a moving frame, stepped by RK4. The track's jumps are left minus right. */
 export class MovingGalerkin {
   readonly nodeCount: number;
@@ -65,7 +72,6 @@ export class MovingGalerkin {
   private placedAt = Number.NaN;
 
   constructor(arena: Arena, frame: MovingFrame, points: number, W: PotentialTerms, particle: JumpTrack) {
-    const { nodes, D } = referenceElement(points - 1);
     const { elements, particleEdge } = frame;
     this.arena = arena;
     this.frame = frame;
@@ -76,7 +82,7 @@ export class MovingGalerkin {
     this.edges = arena.allocate(16 * (elements + 1));
     this.jumps = arena.allocate(32);
 
-    const reference = arena.store([nodes, ...D].flatMap((row) => [...row].flatMap((value) => [value, value])));
+    const reference = arena.store(packedReference(points));
     const equation = arena.store([frame.hyperboloidal ? 1 : 0, W.constant, W.slope, W.residue, W.pole]);
     this.stepper = new RungeKuttaStepper(arena, 3 * this.nodeCount, (out, state, time) => {
       this.place(time);

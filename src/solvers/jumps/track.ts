@@ -25,7 +25,7 @@ interface Piece {
 }
 
 /** The most Taylor coefficients in time that can be asked for. */
-const MOST_KEPT = 8;
+const MOST_KEPT = 5;
 
 /**
  * The jump g = Ψ_outside − Ψ_inside near a worldline, as a polynomial of degree `order` in z − Z(T), at any time.
