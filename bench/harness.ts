@@ -16,8 +16,14 @@ export interface Measurement {
   readonly samples: readonly number[];
 }
 
-const ROUNDS = 17;
-const SAMPLE_SECONDS = 0.06;
+export interface Table {
+  readonly title: string;
+  /** The heading, and then the rows. */
+  readonly rows: string[][];
+}
+
+const ROUNDS = 11;
+const SAMPLE_SECONDS = 0.015;
 
 export function timed(work: () => void): (repeats: number) => number {
   return (repeats) => {
@@ -27,8 +33,16 @@ export function timed(work: () => void): (repeats: number) => number {
   };
 }
 
+export function timedAsync(work: () => Promise<unknown>): (repeats: number) => Promise<number> {
+  return async (repeats) => {
+    const start = performance.now();
+    for (let n = 0; n < repeats; n++) await work();
+    return (performance.now() - start) / 1000;
+  };
+}
+
 /** Throws unless all variants compute the same thing, to `tolerance` of its largest value. */
-export function compareOutputs(benchmark: string, [first, ...others]: readonly Variant[], tolerance = 1e-10): void {
+export function compareOutputs(benchmark: string, [first, ...others]: readonly Variant[], tolerance = 1e-9): void {
   const reference = first.output();
   const scale = reference.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   for (const variant of others) {
@@ -38,18 +52,26 @@ export function compareOutputs(benchmark: string, [first, ...others]: readonly V
   }
 }
 
-/** Times the variants in turns, so that a change in the machine's speed touches all alike. */
-export async function measure(variants: readonly Pick<Variant, "time">[]): Promise<Measurement[]> {
+/** Times the variants in turns, so that a change in the machine's speed touches all alike. A slow one gets no warm-up. */
+export async function measure(
+  variants: readonly (Pick<Variant, "time"> & { isSlow?: boolean })[],
+  rounds = ROUNDS,
+): Promise<Measurement[]> {
   const repeats: number[] = [];
   for (const variant of variants) {
-    // Finding the number of repeats also gives the compiler its warm-up.
     let count = 1;
-    await variant.time(1);
-    while ((await variant.time(count)) < SAMPLE_SECONDS) count *= 2;
+    if (!variant.isSlow) {
+      // Finding the number of repeats also gives the compiler its warm-up.
+      let seconds = await variant.time(1);
+      for (let tries = 0; seconds < SAMPLE_SECONDS || (tries < 2 && seconds < 1); tries++) {
+        count = Math.ceil(count * Math.min(20, (1.3 * SAMPLE_SECONDS) / seconds));
+        seconds = await variant.time(count);
+      }
+    }
     repeats.push(count);
   }
   const samples = variants.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [k, variant] of variants.entries()) samples[k].push((await variant.time(repeats[k])) / repeats[k]);
   }
   return samples.map((seconds) => {

@@ -1,44 +1,53 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Variant } from "./harness.ts";
+import type { KernelBenchmark } from "./kernels/benchmark.ts";
 
 const BUILD = fileURLToPath(new URL("../build/", import.meta.url));
 const source = (name: string): string => fileURLToPath(new URL(`c/${name}`, import.meta.url));
 
-/** Builds the kernels in `file` with the driver. Returns the program's path, or undefined with a notice. */
-export function compileC(file: string, flags: readonly string[]): string | undefined {
+/** Builds each program, a file of kernels and its flags, with the driver. With no compiler there is a notice, and none. */
+export function compileC(programs: Readonly<Record<string, readonly string[]>>): Map<string, string> {
   const compiler = process.env.CC ?? "cc";
-  const program = `${BUILD}${file}${flags.join("")}`.replace(/=/g, "-");
+  const built = new Map<string, string>();
   mkdirSync(BUILD, { recursive: true });
-  const { error, status, stderr } = spawnSync(compiler, [
-    ...flags,
-    source("driver.c"),
-    source(file),
-    "-o",
-    program,
-    "-lm",
-  ]);
-  if (status === 0) return program;
-  const reason = error ? `there is no C compiler named ${compiler}; set CC to one` : `${compiler} failed:\n${stderr}`;
-  console.log(`Skipping the C variants, since ${reason}.\n`);
-  return undefined;
+  for (const [name, [file, ...flags]] of Object.entries(programs)) {
+    const program = `${BUILD}${name.replaceAll(" ", "-")}`;
+    const { error, status, stderr } = spawnSync(compiler, [
+      ...flags,
+      source("driver.c"),
+      source(file),
+      "-o",
+      program,
+      "-lm",
+    ]);
+    if (error) {
+      console.log(`Skipping the C variants, since there is no C compiler named ${compiler}. Set CC to one.\n`);
+      break;
+    }
+    if (status === 0) built.set(name, program);
+    else console.log(`Skipping ${name}, since ${compiler} failed:\n${stderr}`);
+  }
+  return built;
 }
 
-/** A kernel of a compiled program, run on a copy of `image`; its output is the first `outputs` doubles of that. */
-export function nativeVariant(
-  name: string,
-  program: string,
-  kernel: string,
-  sizes: readonly number[],
-  image: Float64Array,
-  outputs: number,
-): Variant {
-  function run(repeats: number): Float64Array {
-    const args = [kernel, repeats, image.length, ...sizes].map(String);
-    const { status, stdout } = spawnSync(program, args, { input: image, maxBuffer: 2 ** 30 });
-    if (status !== 0) throw new Error(`The C kernel ${kernel} failed.`);
-    return new Float64Array(Uint8Array.from(stdout).buffer);
-  }
-  return { name, output: () => run(1).slice(1, 1 + outputs), time: (repeats) => run(repeats)[0] };
+/** Where the C programs read the image from. */
+const IMAGE = `${BUILD}image.bin`;
+
+/** The kernel of each compiled program, run on a copy of the image. They serve until the next call. */
+export function nativeVariants(
+  programs: readonly (readonly [name: string, path: string])[],
+  { kernel, sizes, image, outputs }: KernelBenchmark,
+): Variant[] {
+  writeFileSync(IMAGE, image);
+  return programs.map(([name, program]) => {
+    function run(repeats: number, wanted: number): Float64Array {
+      const args = [kernel, repeats, IMAGE, image.length, wanted, ...sizes].map(String);
+      const { status, stdout } = spawnSync(program, args, { maxBuffer: 2 ** 30 });
+      if (status !== 0) throw new Error(`The C kernel ${kernel} failed.`);
+      return new Float64Array(new Uint8Array(stdout).buffer);
+    }
+    return { name, output: () => run(1, outputs).subarray(1), time: (repeats) => run(repeats, 0)[0] };
+  });
 }

@@ -1,18 +1,21 @@
 import type { Arena } from "../../dist/wasm/arena.js";
 import type { Pointer } from "../../dist/wasm/kernels.js";
+import type * as plain from "../plain/kernels.ts";
 
 /** One kernel's work, done on an image: a flat array of doubles whose first `outputs` receive the result. */
 export interface KernelBenchmark {
   readonly title: string;
-  /** Cells or points computed in one repeat. */
-  readonly units: number;
+  /** The name of the plain and C kernels, and their sizes. */
+  readonly kernel: keyof typeof plain;
+  readonly sizes: readonly number[];
   readonly image: Float64Array;
   readonly outputs: number;
-  /** The C kernel's name and sizes. */
-  readonly native: readonly [kernel: string, ...sizes: number[]];
-  /** Each returns the work of one repeat, having prepared whatever the package would cache. */
-  wasm(arena: Arena, image: Pointer): () => void;
-  typescript(image: Float64Array): () => void;
+  /** Cells, points or nodes in one repeat; and for each, its floating-point operations and the bytes that it moves. */
+  readonly units: number;
+  readonly flops: number;
+  readonly bytes: number;
+  /** The work of one repeat by the package's own kernels. */
+  simd(arena: Arena, image: Pointer): () => void;
 }
 
 export function joined(...parts: ArrayLike<number>[]): Float64Array {
@@ -23,4 +26,9 @@ export function joined(...parts: ArrayLike<number>[]): Float64Array {
     at += part.length;
   }
   return whole;
+}
+
+/** Smooth numbers of order 1. */
+export function wave(length: number, rate = 0.01): Float64Array {
+  return new Float64Array(length).map((_, k) => Math.cos(rate * (k >> 1) + 1.5 * (k & 1)));
 }

@@ -1,0 +1,150 @@
+import { type Arena, withArena } from "../dist/wasm/arena.js";
+import {
+  compareOutputs,
+  type Measurement,
+  measure,
+  rateText,
+  ratioText,
+  speedUp,
+  type Table,
+  timed,
+  type Variant,
+} from "./harness.ts";
+import type { KernelBenchmark } from "./kernels/benchmark.ts";
+import { galerkinBenchmark, hermiteBenchmark, jumpBenchmark, rungeKuttaBenchmark } from "./kernels/hyperboloidal.ts";
+import { diamondBenchmark, estimateBenchmark, interpolationBenchmark } from "./kernels/slices.ts";
+import { compileC, nativeVariants } from "./native.ts";
+import * as plainKernels from "./plain/kernels.ts";
+import { compileScalarModule, SCALAR_MEMORY, type ScalarModule } from "./scalar-module.ts";
+
+const plain = { ...plainKernels };
+
+/** Points in a slice, at the usual size. */
+export const POINTS = 2000;
+
+/** Each kernel at its usual size, which stays in the cache, and at one of about 100 MB, which does not. */
+const BENCHMARKS: readonly ((arena: Arena, large: boolean) => KernelBenchmark)[] = [
+  (_, large) => diamondBenchmark(2, large ? 800_000 : POINTS),
+  (_, large) => diamondBenchmark(4, large ? 500_000 : POINTS),
+  (_, large) => estimateBenchmark(large ? 800_000 : POINTS),
+  (_, large) => interpolationBenchmark(large ? 800_000 : POINTS),
+  (_, large) => jumpBenchmark(large ? 3000 : 8),
+  (_, large) => galerkinBenchmark(large ? 50_000 : 4),
+  (_, large) => rungeKuttaBenchmark(large ? 1_500_000 : 240),
+  (arena, large) => hermiteBenchmark(arena, large ? 120_000 : 400),
+];
+
+/** Every sample starts from the same state, as each run of a C program does. */
+function inProcess(
+  name: string,
+  { image, outputs }: KernelBenchmark,
+  memory: () => Float64Array,
+  work: () => void,
+): Variant {
+  const time = (repeats: number): number => {
+    memory().set(image);
+    return timed(work)(repeats);
+  };
+  const output = (): Float64Array => {
+    time(1);
+    return memory().slice(0, outputs);
+  };
+  return { name, time, output };
+}
+
+export function simdVariant(arena: Arena, benchmark: KernelBenchmark): Variant {
+  const image = arena.store(benchmark.image);
+  return inProcess("SIMD Wasm", benchmark, () => arena.doubles.subarray(image / 8), benchmark.simd(arena, image));
+}
+
+function plainVariants(scalar: ScalarModule, benchmark: KernelBenchmark): Variant[] {
+  const {
+    kernel,
+    sizes: [a, b],
+  } = benchmark;
+  const address = 64 * Math.ceil((scalar.heapBase() + 1) / 64);
+  const copy = benchmark.image.slice();
+  const [compiled, interpreted] = [scalar[kernel], plain[kernel]];
+  return [
+    inProcess(
+      "scalar Wasm",
+      benchmark,
+      () => new Float64Array(scalar.memory.buffer, address),
+      () => compiled(address, a, b),
+    ),
+    inProcess(
+      "TypeScript",
+      benchmark,
+      () => copy,
+      () => interpreted(copy, a, b),
+    ),
+  ];
+}
+
+/** Floating-point operations and bytes a second, for one core running WebAssembly. */
+async function machineLimits(scalar: ScalarModule): Promise<{ flops: number; bytes: number }> {
+  const rounds = 1e6;
+  new Float64Array(scalar.memory.buffer, 65536, SCALAR_MEMORY / 8).fill(1);
+  const probes = [() => scalar.multiplyAdd(rounds, 1), () => scalar.readMemory(65536, SCALAR_MEMORY)];
+  const [arithmetic, reading] = await measure(probes.map((probe) => ({ time: timed(probe) })));
+  return {
+    flops: (24 * rounds) / Math.min(...arithmetic.samples),
+    bytes: SCALAR_MEMORY / Math.min(...reading.samples),
+  };
+}
+
+const C_128 = "128-bit C";
+const C_NATIVE = "native C";
+const C_PRINTED = "C as printed";
+
+/** Each kernel's rate by every variant, and the SIMD kernel's speed against each. `only` selects rows by title or size. */
+export async function kernelTables(only = ""): Promise<Table[]> {
+  const scalar = await compileScalarModule();
+  const narrow = process.arch === "x64" ? "-msse4.2" : "-ffp-contract=off";
+  const programs = compileC({
+    [C_128]: ["best.c", "-O3", narrow, "-fno-math-errno"],
+    [C_NATIVE]: ["best.c", "-O3", "-march=native", "-fno-math-errno"],
+    [C_PRINTED]: ["printed.c", "-O3", "-march=native"],
+  });
+  const limits = await machineLimits(scalar);
+
+  const names = ["SIMD Wasm", "scalar Wasm", "TypeScript", C_128, C_NATIVE, C_PRINTED];
+  const rates = [["kernel", "size", ...names]];
+  const ratios = [["kernel", "size", ...names.slice(1), "share of limit"]];
+  for (const large of [false, true]) {
+    for (const make of BENCHMARKS) {
+      await withArena(async (arena) => {
+        const size = large ? "large" : "usual";
+        const label = `${make(arena, false).title}, ${size}`;
+        if (!label.includes(only)) return;
+        console.error(`Timing ${label}`);
+        const benchmark = make(arena, large);
+        const { title, kernel, units } = benchmark;
+        const native = nativeVariants(
+          [...programs].filter(([name]) => name !== C_PRINTED || kernel.startsWith("diamond")),
+          benchmark,
+        );
+        const variants = [simdVariant(arena, benchmark), ...plainVariants(scalar, benchmark), ...native];
+        compareOutputs(title, variants);
+        const measured = await measure(variants, large ? 5 : undefined);
+
+        const [simd] = measured;
+        const cell =
+          (text: (measurement: Measurement) => string) =>
+          (name: string): string => {
+            const measurement = measured[variants.findIndex((variant) => variant.name === name)];
+            return measurement ? text(measurement) : "–";
+          };
+        const [byArithmetic, byMemory] = [benchmark.flops / limits.flops, large ? benchmark.bytes / limits.bytes : 0];
+        const share = `${Math.round((100 * units * Math.max(byArithmetic, byMemory)) / simd.median)}% of ${byMemory > byArithmetic ? "memory" : "arithmetic"}`;
+        rates.push([title, size, ...names.map(cell((each) => rateText(units, each)))]);
+        ratios.push([title, size, ...names.slice(1).map(cell((each) => ratioText(speedUp(simd, each)))), share]);
+      });
+    }
+  }
+  const machine = `${(limits.flops / 1e9).toFixed(1)} GFLOP/s of f64x2 multiplies and adds, and ${(limits.bytes / 1e9).toFixed(1)} GB/s from memory`;
+  return [
+    { title: "Millions of cells, points or nodes a second", rows: rates },
+    { title: `The speed of SIMD Wasm over each. The limits are ${machine}`, rows: ratios },
+  ];
+}
