@@ -29,7 +29,7 @@ export type ConvergeParameters = z.input<typeof convergeSchema>;
 async function solve(name: string, parameters: unknown, options: RunOptions = {}): Promise<Result> {
   const { problem } = await entryOf(name).load();
   const plan = prepare(problem, parameters, threadFaults(options.threads));
-  return execute(problem, plan, options, threadPool(options.threads));
+  return execute(problem, plan, options, { executor: threadPool(options.threads) });
 }
 
 /** Evolves one mode of a field, from a pulse, an orbiting particle, or your own potential, source and data. */

@@ -46,9 +46,9 @@ test("only run/, cli/ and io/node/ touch Node", () => {
 
 test("the front ends know no problem by name", () => {
   const shared = files.filter((file) => /^(run|cli)\//.test(file));
-  expect(shared.flatMap((file) => importsOf(file)).filter((name) => /^(solvers|problems\/\w+)\//.test(name))).toEqual(
-    [],
-  );
+  expect(
+    shared.flatMap((file) => importsOf(file)).filter((name) => /^(solvers|problems\/(?!sweep)[\w-]+)\//.test(name)),
+  ).toEqual([]);
 });
 
 test("nullcone --help loads no solver and no schema", () => {

@@ -5,6 +5,7 @@ import { suggestion } from "../core/suggest.ts";
 import { quoted } from "../core/text.ts";
 import { describe } from "../problems/parameters.ts";
 import type { Problem } from "../problems/problem.ts";
+import type { SlurmOptions } from "../run/slurm/commands.ts";
 
 /** The flags that every problem takes. */
 export interface CommonFlags {
@@ -13,6 +14,11 @@ export interface CommonFlags {
   readonly check?: boolean;
   readonly quiet?: boolean;
   readonly threads?: number;
+  readonly label?: string;
+  /** Seconds. */
+  readonly checkpointInterval: number;
+  /** Present if the executor is Slurm. */
+  readonly slurm?: SlurmOptions;
 }
 
 export interface Invocation {
@@ -35,10 +41,17 @@ export function commonCommand(name: string): Command {
     .allowExcessArguments()
     .optionsGroup("Running:")
     .option("--json", "print the result as one JSON object")
-    .option("--out <folder>", "write the result, its series and a report there")
+    .option("--out <folder>", "write the result, its series and a report there; the same command resumes from it")
+    .option("--label <text>", "your own name for the run, for its report and tables")
     .option("--check", "check the input and show it with its defaults, without running")
     .option("--quiet", "print no summary and no progress")
     .option("--threads <number>", "threads for the modes of a sum (default: one a core, if the run is long)")
+    .option("--checkpoint-interval <seconds>", "time between the checkpoints of a long evolution, with --out", "60")
+    .option("--executor <choice>", "where the work runs: local, or slurm, which needs --out", "local")
+    .option("--partition <name>", "for Slurm: the partition")
+    .option("--time-limit <time>", "for Slurm: each job's limit, such as 30, 2:00:00 or 1-12")
+    .option("--account <name>", "for Slurm: the account to charge")
+    .option("--batch <number>", "for Slurm: tasks in each job (default: as many as make 32 jobs)")
     .helpOption("-h, --help", "show this help");
 }
 
@@ -56,7 +69,8 @@ export function problemCommand(problem: Problem, summary: string): Command {
 
 export function readFlags(command: Command, args: string[]): Invocation {
   command.parse(args, { from: "user" });
-  const { json, out, check, quiet, threads, ...parameters } = command.opts();
+  const { json, out, check, quiet, threads, label, checkpointInterval, ...rest } = command.opts();
+  const { executor, partition, timeLimit, account, batch, ...parameters } = rest;
   const known = command.options.flatMap((option) => option.long ?? []);
   const isFlag = (word: string | undefined): boolean => /^--?[^\d.]/.test(word ?? "");
 
@@ -73,5 +87,40 @@ export function readFlags(command: Command, args: string[]): Invocation {
   }
   const count = threads === undefined ? undefined : Number(threads);
   faults.push(...threadFaults(count, threads));
-  return { file: operands[0], common: { json, out, check, quiet, threads: count }, parameters, faults };
+  const interval = Number(checkpointInterval);
+  if (!(interval > 0)) {
+    faults.push({
+      message: `--checkpoint-interval ${quoted(checkpointInterval)}: it must be a number of seconds above 0.`,
+    });
+  }
+  const slurm = slurmOptions(executor, out, { partition, timeLimit, account, batch }, faults);
+  const common = { json, out, check, quiet, threads: count, label, checkpointInterval: interval, slurm };
+  return { file: operands[0], common, parameters, faults };
+}
+
+/** The forms of sbatch --time: minutes, m:s, h:m:s, d-h, d-h:m and d-h:m:s. */
+const SLURM_TIME = /^(\d+-)?\d+(:\d+){0,2}$/;
+
+function slurmOptions(
+  executor: string,
+  out: string | undefined,
+  given: Partial<Record<keyof SlurmOptions, string>>,
+  faults: Fault[],
+): SlurmOptions | undefined {
+  const refuse = (message: string): number => faults.push({ message });
+  if (executor.toLowerCase() !== "slurm") {
+    if (executor.toLowerCase() !== "local") refuse(`--executor ${quoted(executor)}: it must be local or slurm.`);
+    for (const [key, value] of Object.entries(given)) {
+      if (value !== undefined) refuse(`${flagOf(key)} is for --executor slurm.`);
+    }
+    return undefined;
+  }
+  const { timeLimit, batch } = given;
+  if (out === undefined) refuse("--executor slurm needs --out, with a folder that the nodes share.");
+  if (timeLimit !== undefined && !SLURM_TIME.test(timeLimit)) {
+    refuse(`--time-limit ${quoted(timeLimit)}: it must be minutes, hours:minutes:seconds or days-hours.`);
+  }
+  if (batch !== undefined && !/^[1-9]\d*$/.test(batch))
+    refuse(`--batch ${quoted(batch)}: it must be a whole number above 0.`);
+  return { ...given, batch: batch === undefined ? undefined : Number(batch) };
 }

@@ -33,6 +33,12 @@ async function main(argv: string[]): Promise<void> {
   command("run", "solve the problem in a TOML or JSON file", async (args) =>
     (await import("./solve.ts")).runCommand(args),
   );
+  command("sweep", "run a problem over lists and ranges of its parameters", async (args) =>
+    (await import("./solve.ts")).sweepCommand(args),
+  );
+  command("plot", "redraw a run's report, and export its figures as SVG", async (args) =>
+    (await import("./plot.ts")).plotCommand(args),
+  );
   command("verify", "reproduce published and exact results", async (args) =>
     (await import("./verify.ts")).verifyCommand(args),
   );

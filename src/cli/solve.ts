@@ -1,32 +1,29 @@
-import { InputError } from "../core/errors.ts";
+import type { Command } from "commander";
+import { type Fault, InputError } from "../core/errors.ts";
 import { suggestion } from "../core/suggest.ts";
-import { alternatives, quoted } from "../core/text.ts";
-import { inputRecord, resultJson, toJson } from "../io/json.ts";
+import { alternatives, plainName, quoted } from "../core/text.ts";
 import { loadProblemFile } from "../io/node/files.ts";
 import type { ProblemFile } from "../io/problem-file.ts";
-import { execute, prepare } from "../problems/prepare.ts";
-import type { Problem } from "../problems/problem.ts";
+import { describe } from "../problems/parameters.ts";
+import { prepare } from "../problems/prepare.ts";
+import type { Job, Plan, Problem } from "../problems/problem.ts";
+import { respelt } from "../problems/reading.ts";
 import { type Entry, registry } from "../problems/registry.ts";
-import { checkDirectory, claimDirectory, writeResult } from "../run/directory.ts";
-import { threadPool } from "../run/threads.ts";
-import { EXIT } from "./exit.ts";
+import { splitFlag } from "../problems/sweep/axes.ts";
+import { sweepOf } from "../problems/sweep/job.ts";
+import { asOneTask } from "../problems/whole.ts";
 import { commonCommand, type Invocation, problemCommand, readFlags } from "./flags.ts";
-import { withProgress } from "./progress.ts";
-import { planSummary, resultSummary } from "./summary.ts";
+import { carryOut } from "./session.ts";
 
 /** `nullcone <problem> [file] [flags]`. */
 export async function solveCommand(entry: Entry, args: string[]): Promise<number> {
   const { problem } = await entry.load();
   const invocation = readFlags(problemCommand(problem, entry.summary), args);
-  if (invocation.file === undefined) return solve(problem, { parameters: {} }, invocation);
-
-  const file = await loadProblemFile(invocation.file).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError([...invocation.faults, ...error.faults]) : error;
-  });
-  if (![undefined, problem.name, problem.extends].includes(file.problem)) {
-    throw new InputError(`${invocation.file} is for ${quoted(file.problem)}, not ${problem.name}. Use nullcone run.`);
-  }
-  return solve(problem, file, invocation);
+  const job: Job = { name: problem.name, prepare: (input, faults) => prepare(problem, input, faults) };
+  const plan = await planOf(problem, job, invocation);
+  // With Slurm, nothing is computed where the command is typed.
+  const whole = invocation.common.slurm && !entry.hasTasks;
+  return carryOut(job, whole ? asOneTask(problem.name, plan) : plan, invocation.common);
 }
 
 /** `nullcone run FILE [flags]`. */
@@ -34,47 +31,73 @@ export async function runCommand(args: string[]): Promise<number> {
   const command = commonCommand("run")
     .usage("<file> [flags]")
     .description("solve the problem in a TOML or JSON file; flags of that problem override the file");
-  const { file: path } = readFlags(command, args);
-  if (path === undefined) throw new InputError("run needs a problem file, as in: nullcone run problem.toml");
-
-  const file = await loadProblemFile(path);
-  const entry = registry.find(({ name }) => name === file.problem);
-  if (!entry) {
-    const names = registry.map(({ name }) => name);
-    const found = file.problem === undefined ? 'no line problem = "…"' : `problem = ${quoted(file.problem)}`;
-    throw new InputError(
-      `${path} has ${found}: it must name ${alternatives(names)}.${suggestion(file.problem ?? "", names)}`,
-    );
-  }
-  const { problem } = await entry.load();
-  return solve(problem, file, readFlags(problemCommand(problem, entry.summary), args));
+  return solveCommand(
+    await entryOfFile(command, args, "run needs a problem file, as in: nullcone run problem.toml"),
+    args,
+  );
 }
 
-async function solve(problem: Problem, file: ProblemFile, { common, parameters, faults }: Invocation): Promise<number> {
-  const { json, out, check, quiet, threads } = common;
-  const plan = prepare(problem, { ...file.parameters, ...parameters }, faults);
-  if (out !== undefined) await checkDirectory(out, problem, plan);
+const SWEEP_HELP = `
+Any parameter may be a list, 6,8,10; a range, 6:10 or 6:10:0.5; or a geometric range, 1e-4:1e-8:x0.1.
+Semicolons divide a list of formulas. In a file a list is an array. Every combination is run.
 
-  if (check) {
-    const record = { ...inputRecord(problem.name, plan.parameters), warnings: plan.warnings, memory: plan.memory };
-    if (json) process.stdout.write(toJson(record));
-    else if (!quiet) process.stdout.write(planSummary(plan));
-    return EXIT.done;
-  }
+  nullcone sweep flux --radius 6:12 --l 2,3 --out out/sweep`;
 
-  if (out !== undefined) await claimDirectory(out, problem, plan);
-  const result = await withProgress(!quiet, (onProgress) =>
-    execute(problem, plan, { onProgress }, threadPool(threads)),
+/** `nullcone sweep <problem> [file] [flags]`, or `nullcone sweep FILE [flags]`. */
+export async function sweepCommand(args: string[]): Promise<number> {
+  const summary = "run a problem over lists and ranges of its parameters";
+  const general = commonCommand("sweep").usage("<problem or file> [flags]").description(summary);
+  const named = registry.find(({ name }) => name === args[0]);
+  const need = "sweep needs a problem or a file, as in: nullcone sweep flux --radius 6:10";
+  const entry = named ?? (await entryOfFile(general.addHelpText("after", SWEEP_HELP), args, need));
+
+  const { problem } = await entry.load();
+  const command = problemCommand(problem, summary).name(`nullcone sweep ${problem.name}`);
+  const invocation = readFlags(command.addHelpText("after", SWEEP_HELP), args.slice(named ? 1 : 0));
+  const lists = Object.entries(invocation.parameters).map(([key, text]) => [
+    key,
+    splitFlag(String(text), describe(problem.schema.shape[key]).kind),
+  ]);
+  const job = sweepOf(problem);
+  const plan = await planOf(problem, job, { ...invocation, parameters: Object.fromEntries(lists) });
+  return carryOut(job, plan, invocation.common);
+}
+
+function isFor(file: ProblemFile, name: string | undefined): boolean {
+  return name !== undefined && plainName(file.problem ?? "") === plainName(name);
+}
+
+async function entryOfFile(command: Command, args: string[], need: string): Promise<Entry> {
+  const { file: path } = readFlags(command, args);
+  if (path === undefined) throw new InputError(need);
+  const file = await loadProblemFile(path);
+  const entry = registry.find(({ name }) => isFor(file, name));
+  if (entry) return entry;
+  const names = registry.map(({ name }) => name);
+  const found = file.problem === undefined ? 'no line problem = "…"' : `problem = ${quoted(file.problem)}`;
+  throw new InputError(
+    `${path} has ${found}: it must name ${alternatives(names)}.${suggestion(file.problem ?? "", names)}`,
   );
+}
 
-  // The numbers are printed first, so that a full disk cannot lose them.
-  if (json) process.stdout.write(resultJson(result));
-  else if (!quiet) process.stdout.write(resultSummary(result));
-  if (!json) for (const warning of result.warnings) console.error(`warning: ${warning}`);
-
-  if (out !== undefined) {
-    const report = await writeResult(out, result);
-    if (!json && !quiet) process.stdout.write(`Report: ${report}\n`);
+/** The plan for the file's parameters and the flags, which override them. A fault in the file is told with its line. */
+async function planOf(problem: Problem, job: Job, { file: path, parameters, faults }: Invocation): Promise<Plan> {
+  if (path === undefined) return job.prepare(parameters, faults);
+  const file = await loadProblemFile(path).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError([...faults, ...error.faults]) : error;
+  });
+  if (file.problem !== undefined && !isFor(file, problem.name) && !isFor(file, problem.extends)) {
+    throw new InputError(`${path} is for ${quoted(file.problem)}, not ${problem.name}. Use nullcone run.`);
   }
-  return result.converged ? EXIT.done : EXIT.shortOfTolerance;
+
+  const located = (fault: Fault): Fault => {
+    const { parameter, message } = fault;
+    const line = parameter === undefined || parameter in parameters ? undefined : file.lineOf(parameter);
+    return line === undefined ? fault : { parameter, message: `${path}, line ${line}: ${message}` };
+  };
+  try {
+    return job.prepare({ ...respelt(problem, file.parameters, faults), ...parameters }, faults);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.faults.map(located)) : error;
+  }
 }

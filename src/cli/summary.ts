@@ -1,6 +1,6 @@
 import { formatBytes } from "../core/limits.ts";
-import type { Result } from "../core/result.ts";
-import { formatCost, formatEstimate, isSmall, tableCells } from "../io/format.ts";
+import type { Result, Row } from "../core/result.ts";
+import { formatCell, formatCost, formatEstimate, formatParameter, isSmall, tableCells } from "../io/format.ts";
 import type { Plan } from "../problems/problem.ts";
 
 /** Rows of text in aligned, indented columns. */
@@ -12,7 +12,25 @@ export function aligned(rows: readonly string[][]): string {
     .join("\n");
 }
 
+/** Rows of a sweep that a terminal shows. */
+const MOST_ROWS = 200;
+
+/** Each value with its error in one column, and no messages, which are long. */
+function sweepSummary(rows: readonly Row[]): string {
+  const names = Object.keys(rows[0]).filter((name) => name !== "message" && !name.endsWith("Error"));
+  const text = (row: Row, name: string): string => {
+    const [value, error] = [row[name], row[`${name}Error`]];
+    return typeof value === "number" && typeof error === "number"
+      ? formatEstimate({ value, error })
+      : formatCell(value);
+  };
+  const table = aligned([names, ...rows.slice(0, MOST_ROWS).map((row) => names.map((name) => text(row, name)))]);
+  return rows.length > MOST_ROWS ? `${table}\n  … and ${rows.length - MOST_ROWS} more, with --json or --out` : table;
+}
+
 export function resultSummary(result: Result): string {
+  const { sweep } = result.tables;
+  if (sweep) return `${result.title}\n\n${sweepSummary(sweep)}\n\nCost: ${formatCost(result.cost)}.\n`;
   const values = Object.entries(result.values).map(([name, estimate]) => [
     name,
     formatEstimate(estimate),
@@ -27,7 +45,10 @@ export function resultSummary(result: Result): string {
 }
 
 export function planSummary({ parameters, memory, warnings }: Plan): string {
-  const rows = Object.entries(parameters).map(([name, value]) => [name, JSON.stringify(value)]);
+  const rows = Object.entries(parameters).map(([name, value]) => [
+    name,
+    Array.isArray(value) ? formatParameter(value) : JSON.stringify(value),
+  ]);
   const closing = [...warnings.map((warning) => `warning: ${warning}`), `Expected memory: ${formatBytes(memory)}.`];
   return `The input is valid.\n\n${aligned(rows)}\n\n${closing.join("\n")}\n`;
 }

@@ -1,3 +1,5 @@
+import { Checkpoint, type Store, type TaskCall } from "./store.ts";
+
 export interface Progress {
   /** From 0 to 1 within the stage. */
   readonly fraction: number;
@@ -24,9 +26,17 @@ export interface Task<Input, Output> {
 export interface Executor {
   /** Milliseconds of tasks to run inline first, since starting it has a cost. */
   readonly patience: number;
-  run(task: string, input: unknown, signal?: AbortSignal): Promise<unknown>;
+  /** Whether even a lone task goes to it. */
+  readonly takesAll?: boolean;
+  run(call: TaskCall, signal?: AbortSignal): Promise<unknown>;
   /** Stops whatever is still running. */
   close(): Promise<void>;
+}
+
+/** What a front end lends to a run. */
+export interface Resources {
+  readonly executor?: Executor;
+  readonly store?: Store;
 }
 
 const REPORT_INTERVAL_MS = 100;
@@ -34,53 +44,87 @@ const REPORT_INTERVAL_MS = 100;
 /** A solver's link to whoever runs it. A long loop calls `if (context.isDue()) await context.report(…)`. */
 export class Context {
   private readonly options: RunOptions;
-  private readonly executor: Executor | undefined;
-  private nextReport = 0;
+  private readonly resources: Resources;
+  /** The task that this context serves, if it is not the whole run. */
+  private readonly scope: TaskCall | undefined;
+  /** When the next report is due. Tasks that run inline share it. */
+  private clock = { nextReport: 0 };
   private inlineTime = 0;
-  /** While a task runs inline, the progress of the whole map is reported in place of its own. */
-  private overall: Progress | undefined;
+  private checkpoints = 0;
 
-  constructor(options: RunOptions = {}, executor?: Executor) {
+  constructor(options: RunOptions = {}, resources: Resources = {}, scope?: TaskCall) {
     this.options = options;
-    this.executor = executor;
+    this.resources = resources;
+    this.scope = scope;
   }
 
-  /** Runs a task on each input. The outputs are in order, and do not depend on where they were computed. */
+  /**
+   * Runs a task on each input, unless the store has its output. The outputs are in order, and do not depend on where or
+   * when they were computed.
+   */
   async map<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], stage: string): Promise<Output[]> {
-    const { executor } = this;
-    const outputs: Output[] = [];
-    const staysInline = (): boolean => !executor || this.inlineTime < executor.patience || inputs.length === 1;
-    while (outputs.length < inputs.length && staysInline()) {
+    const { executor, store } = this.resources;
+    const calls = inputs.map((input): TaskCall => ({ task: task.name, input }));
+    const outputs = calls.map((call) => store?.read("tasks", call) as Output);
+    const missing = [...outputs.keys()].filter((k) => outputs[k] === undefined);
+    let done = inputs.length - missing.length;
+    const keep = (k: number, output: Output): void => {
+      store?.write("tasks", calls[k], output);
+      outputs[k] = output;
+      done++;
+    };
+
+    const staysInline = (): boolean =>
+      !executor || this.inlineTime < executor.patience || (missing.length === 1 && !executor.takesAll);
+    let next = 0;
+    for (; next < missing.length && staysInline(); next++) {
       const start = performance.now();
-      const fraction = outputs.length / inputs.length;
-      this.overall = inputs.length > 1 ? { fraction, stage } : undefined;
+      const k = missing[next];
+      const fraction = done / inputs.length;
       if (this.isDue()) await this.report(fraction, stage);
-      outputs.push(await task.run(inputs[outputs.length], this));
+      keep(k, await task.run(inputs[k], this.within(calls[k], inputs.length > 1 ? { fraction, stage } : undefined)));
       this.inlineTime += performance.now() - start;
     }
-    this.overall = undefined;
 
-    let done = outputs.length;
-    const elsewhere = inputs.slice(done).map(async (input) => {
-      const output = await executor?.run(task.name, input, this.options.signal);
-      done++;
+    const elsewhere = missing.slice(next).map(async (k) => {
+      keep(k, (await executor?.run(calls[k], this.options.signal)) as Output);
       if (this.isDue()) await this.report(done / inputs.length, stage);
-      return output as Output;
     });
-    return [...outputs, ...(await Promise.all(elsewhere))];
+    await Promise.all(elsewhere);
+    return outputs;
+  }
+
+  /** The context of a task that runs inline. If there is an `overall` progress, that is reported in place of its own. */
+  private within(call: TaskCall, overall: Progress | undefined): Context {
+    const { signal, onProgress } = this.options;
+    const options = { signal, onProgress: overall ? () => onProgress?.(overall) : onProgress };
+    const context = new Context(options, { store: this.resources.store }, call);
+    context.clock = this.clock;
+    return context;
+  }
+
+  /**
+   * The checkpoint of the next long computation. A run makes the same ones in the same order each time, so their count
+   * names them. `outline` is plain data that describes it, as a guard against a change of that order.
+   */
+  checkpoint<State>(outline: unknown): Checkpoint<State> {
+    const key = { scope: this.scope, count: this.checkpoints++, outline };
+    return new Checkpoint(this.resources.store, key, this.options.signal);
   }
 
   isDue(): boolean {
-    return performance.now() >= this.nextReport;
+    return performance.now() >= this.clock.nextReport;
   }
 
   /** Passes on the progress, lets the event loop run, and throws if the run has been cancelled. */
   async report(fraction: number, stage: string): Promise<void> {
+    const { clock } = this;
     const { signal, onProgress } = this.options;
-    onProgress?.(this.overall ?? { fraction, stage });
+    onProgress?.({ fraction, stage });
     // The first report comes before any work, and a short run should not wait on a timer.
-    if (this.nextReport > 0) await new Promise((resolve) => setTimeout(resolve, 0));
+    const waits = clock.nextReport > 0;
+    clock.nextReport = performance.now() + REPORT_INTERVAL_MS;
+    if (waits) await new Promise((resolve) => setTimeout(resolve, 0));
     signal?.throwIfAborted();
-    this.nextReport = performance.now() + REPORT_INTERVAL_MS;
   }
 }

@@ -20,3 +20,6 @@ export class InputError extends Error {
 export class RunError extends Error {
   override readonly name = "RunError";
 }
+
+/** The run failed because its folder could not be read or written, and not through anything that it computed. */
+export class StorageError extends RunError {}

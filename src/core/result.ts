@@ -35,7 +35,12 @@ interface FigureBase {
 
 export interface LineFigure extends FigureBase {
   readonly kind: "lines";
-  readonly x: { readonly column: string; readonly label: string; readonly range?: readonly [number, number] };
+  readonly x: {
+    readonly column: string;
+    readonly label: string;
+    readonly log?: boolean;
+    readonly range?: readonly [number, number];
+  };
   readonly y: { readonly label: string; readonly log?: boolean; readonly range?: readonly [number, number] };
   readonly lines: readonly { readonly column: string; readonly label: string; readonly dots?: boolean }[];
   /** A column of refinement levels, to shade the background by. */
@@ -105,6 +110,8 @@ export interface Result extends Solution {
   readonly format: number;
   readonly version: string;
   readonly problem: string;
+  /** The user's own name for the run. */
+  readonly label?: string;
   /** The input with every default filled in. Running it again gives the same result. */
   readonly parameters: Readonly<Record<string, unknown>>;
   readonly cost: Cost;

@@ -1,3 +1,5 @@
+import { plainName } from "./text.ts";
+
 /** Insertions, deletions, substitutions and swaps of neighbours that turn one word into the other. */
 function editDistance(a: string, b: string): number {
   const d = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
@@ -13,7 +15,7 @@ function editDistance(a: string, b: string): number {
 
 /** " Did you mean …?" if `word` is close to one of the `candidates`, and otherwise "". */
 export function suggestion(word: string, candidates: readonly string[]): string {
-  const plain = (text: string): string => text.slice(0, 64).toLowerCase().replace(/[-_ ]/g, "");
+  const plain = (text: string): string => plainName(text.slice(0, 64));
   const typed = plain(word);
   const [best] = candidates
     .map((candidate) => ({ candidate, distance: editDistance(typed, plain(candidate)) }))

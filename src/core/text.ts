@@ -16,3 +16,8 @@ export function quoted(value: unknown): string {
 export function alternatives(words: readonly (string | number)[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
 }
+
+/** A name without what people vary: its case, hyphens, underscores and spaces. */
+export function plainName(name: string): string {
+  return name.toLowerCase().replace(/[-_\s]/g, "");
+}

@@ -56,3 +56,12 @@ export function tableCells(rows: readonly Row[]): string[][] {
     /error$/i.test(name) && typeof cell === "number" ? significant(cell, 2) : formatCell(cell);
   return [names, ...rows.map((row) => names.map((name) => text(name, row[name])))];
 }
+
+/** A parameter's value. A long list is shown by its ends. */
+export function formatParameter(value: unknown): string {
+  if (!Array.isArray(value)) return String(value);
+  const items = value.map((item) => (Array.isArray(item) ? `(${item})` : String(item)));
+  return items.length <= 12
+    ? items.join(", ")
+    : `${items.slice(0, 3).join(", ")}, …, ${items.at(-1)} (${items.length} values)`;
+}

@@ -12,6 +12,6 @@ export function inputRecord(problem: string, parameters: Result["parameters"]): 
 
 /** The result without its series, which are long and have files of their own. */
 export function resultJson(result: Result): string {
-  const { problem, parameters, values, tables, converged, notes, warnings, cost } = result;
-  return toJson({ ...inputRecord(problem, parameters), values, tables, converged, notes, warnings, cost });
+  const { problem, parameters, label, values, tables, converged, notes, warnings, cost } = result;
+  return toJson({ ...inputRecord(problem, parameters), label, values, tables, converged, notes, warnings, cost });
 }

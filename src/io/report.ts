@@ -1,5 +1,5 @@
 import type { Figure, Result } from "../core/result.ts";
-import { formatCost, formatEstimate, isSmall, tableCells } from "./format.ts";
+import { formatCost, formatEstimate, formatParameter, isSmall, tableCells } from "./format.ts";
 import { drawFigure } from "./plots/figure.ts";
 
 const STYLE = `
@@ -23,6 +23,13 @@ details th, details td { white-space: nowrap; }
 .line { width: 1.2rem; height: 2px; }
 .patch { width: 0.8rem; height: 0.8rem; outline: 1px solid #d0d6df; }
 `;
+
+/** Rows of a table that a page shows. */
+const MOST_ROWS = 1000;
+
+function rowCount(count: number): string {
+  return count > MOST_ROWS ? `The first ${MOST_ROWS} of ${count} rows; result.json has them all` : `${count} rows`;
+}
 
 type Child = Node | string;
 
@@ -61,16 +68,17 @@ export function reportHtml(result: Result, document: Document): string {
     formatEstimate(estimate),
     name,
   ]);
-  const parameters = Object.entries(result.parameters).map(([name, value]) => [name, String(value)]);
+  const parameters = Object.entries(result.parameters).map(([name, value]) => [name, formatParameter(value)]);
   const tables = Object.entries(result.tables).filter(([, rows]) => rows.length > 0);
   const heading = (name: string): Element => element("h2", {}, name[0].toUpperCase() + name.slice(1));
   const body = element(
     "body",
     {},
     ...paragraphs([`nullcone ${result.version} · ${result.problem}`], "quiet"),
-    element("h1", {}, result.title),
+    element("h1", {}, result.label ?? result.title),
+    ...paragraphs(result.label === undefined ? [] : [result.title], "quiet"),
     ...paragraphs(result.warnings, "warning"),
-    table([["Quantity", "Value", "Key"], ...values]),
+    ...(values.length > 0 ? [table([["Quantity", "Value", "Key"], ...values])] : []),
     ...paragraphs([...result.notes, `Cost: ${formatCost(result.cost)}.`], "quiet"),
     ...tables.filter(([, rows]) => isSmall(rows)).flatMap(([name, rows]) => [heading(name), table(tableCells(rows))]),
     ...result.figures.flatMap(section),
@@ -78,7 +86,12 @@ export function reportHtml(result: Result, document: Document): string {
       .filter(([, rows]) => !isSmall(rows))
       .flatMap(([name, rows]) => [
         heading(name),
-        element("details", {}, element("summary", {}, `${rows.length} rows`), table(tableCells(rows))),
+        element(
+          "details",
+          {},
+          element("summary", {}, rowCount(rows.length)),
+          table(tableCells(rows.slice(0, MOST_ROWS))),
+        ),
       ]),
     element("h2", {}, "Input"),
     element("div", { class: "input" }, table([["Parameter", "Value"], ...parameters])),

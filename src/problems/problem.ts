@@ -13,6 +13,13 @@ export interface Plan {
   solve(context: Context): Promise<Solution>;
 }
 
+/** What a command runs: a problem, or a sweep of one. */
+export interface Job {
+  readonly name: string;
+  /** Throws an InputError with every fault found, and any that the caller has met already. */
+  prepare(input: Plan["parameters"], earlierFaults?: readonly Fault[]): Plan;
+}
+
 /** Something users ask for. Its command, flags, help, file keys and reference page all come from `schema`. */
 export interface Problem<Schema extends z.ZodObject = z.ZodObject> {
   readonly name: string;

@@ -5,6 +5,8 @@ import type { Case } from "./verification.ts";
 export interface Entry {
   readonly name: string;
   readonly summary: string;
+  /** Whether it divides its work by `context.map`. */
+  readonly hasTasks?: boolean;
   load(): Promise<{ problem: Problem }>;
   loadCases(): Promise<{ cases: readonly Case[] }>;
 }
@@ -19,12 +21,14 @@ export const registry: readonly Entry[] = [
   {
     name: "flux",
     summary: "compute the energy and angular momentum that an orbiting particle radiates",
+    hasTasks: true,
     load: () => import("./flux/problem.ts"),
     loadCases: () => import("./flux/cases.ts"),
   },
   {
     name: "self-force",
     summary: "compute the self-force on an orbiting scalar charge",
+    hasTasks: true,
     load: () => import("./self-force/problem.ts"),
     loadCases: () => import("./self-force/cases.ts"),
   },
@@ -37,6 +41,7 @@ export const registry: readonly Entry[] = [
   {
     name: "waveform",
     summary: "compute the gravitational waveform of a particle on any orbit",
+    hasTasks: true,
     load: () => import("./waveform/problem.ts"),
     loadCases: () => import("./waveform/cases.ts"),
   },

@@ -1,21 +1,24 @@
 import { Context, type Task } from "../core/context.ts";
-import { RunError } from "../core/errors.ts";
+import { InputError, RunError } from "../core/errors.ts";
+import type { Store, TaskCall } from "../core/store.ts";
 
-/** Every task that `context.map` may send elsewhere. */
+/** Every task that `context.map` may send elsewhere. Run directories keep their outputs, so those have a format. */
 const tasks: Readonly<Record<string, () => Promise<Task<never, unknown>>>> = {
   circularMode: async () => (await import("../solvers/circular/mode.ts")).circularMode,
   orbitMode: async () => (await import("../solvers/orbit/mode.ts")).orbitMode,
+  wholeProblem: async () => (await import("./whole.ts")).wholeProblem,
+  sweepPoint: async () => (await import("./sweep/point.ts")).sweepPoint,
 };
 
 /** What comes back from elsewhere. An error would lose its class on the way, so a failed run is returned as text. */
 export type Outcome = { readonly output: unknown } | { readonly failure: string };
 
-export async function runTask(name: string, input: unknown): Promise<Outcome> {
-  const task = await tasks[name]();
+export async function runTask(call: TaskCall, store?: Store): Promise<Outcome> {
+  const task = await tasks[call.task]();
   try {
-    return { output: await task.run(input as never, new Context()) };
+    return { output: await task.run(call.input as never, new Context({}, { store }, call)) };
   } catch (error) {
-    if (error instanceof RunError) return { failure: error.message };
+    if (error instanceof RunError || error instanceof InputError) return { failure: error.message };
     throw error;
   }
 }

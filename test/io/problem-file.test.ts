@@ -18,13 +18,14 @@ test.each(Object.keys(savedAs))("a file saved as %s reads the same", (encoding) 
     expect(readProblemFile("input", savedAs[encoding](text))).toEqual({
       problem: "evolve",
       parameters: { radius: 10 },
+      lineOf: expect.any(Function),
     });
   }
 });
 
 test.each([
-  ["a.toml", "l = 2\nstep = 1/32\n", /a.toml, line 2, "step = 1\/32", is not valid TOML.*in quotes/],
-  ["a.json", "{ l: 2 }", /a.json is not valid JSON/],
+  ["a.toml", "l = 2\nsource = 2*t\n", /a.toml, line 2, "source = 2\*t", is not valid TOML.*in quotes/],
+  ["a.json", "{ l: 2 }", /a.json, line 1, is not valid JSON/],
   ["a.json", "[1]", /must hold an object/],
   ["a.toml", "format = 2", /format = 2.*reads format 1/],
   ["a.toml", "problem = 3", /must be a name/],

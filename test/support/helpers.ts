@@ -1,9 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "dist/cli/main.js");
@@ -45,4 +46,43 @@ export function randomFrom(seed) {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
   };
+}
+
+/** Starts the built command. `ended` gives its status and output, and it is killed if the test ends first. */
+export function start(args, options = {}) {
+  const words = typeof args === "string" ? args.split(" ") : args;
+  const child = spawn(process.execPath, [COMMAND, ...words], options);
+  const output = { stdout: "", stderr: "" };
+  for (const name of Object.keys(output))
+    child[name].setEncoding("utf8").on("data", (text) => {
+      output[name] += text;
+    });
+  onTestFinished(() => child.kill("SIGKILL"));
+  return { child, ended: once(child, "close").then(([status]) => ({ status, ...output })) };
+}
+
+/** Waits until `condition` gives something true, and returns that. */
+export function until(condition, timeout = 60_000) {
+  return vi.waitUntil(condition, { timeout, interval: 20 });
+}
+
+/** The files in a folder of a run's work, but those being written. */
+export function keptIn(folder, shelf) {
+  const path = join(folder, "nullcone-work", shelf);
+  return (existsSync(path) ? readdirSync(path) : [])
+    .filter((name) => !name.endsWith(".partial"))
+    .map((name) => join(path, name));
+}
+
+/** A result as JSON, without its timing. */
+export function numbersOf(json) {
+  const { cost, ...result } = JSON.parse(json);
+  return { ...result, cost: { ...cost, seconds: 0 } };
+}
+
+/** Skips a test that needs one of `programs` which is not installed; under CI=true, fails it. */
+export function needs(context, programs) {
+  const missing = programs.filter((name) => spawnSync(name, ["--version"]).error);
+  if (process.env.CI === "true") expect(missing, "programs that are not installed").toEqual([]);
+  if (missing.length > 0) context.skip(`needs ${missing.join(", ")}`);
 }

@@ -1,4 +1,6 @@
-import { readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { randomBytes } from "node:crypto";
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
 import { InputError } from "../../core/errors.ts";
 import { type ProblemFile, readProblemFile } from "../problem-file.ts";
 
@@ -12,6 +14,8 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOTDIR: "part of the path is a file, not a folder",
   EEXIST: "a file of that name is in the way",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than is allowed",
   EROFS: "the file system is read-only",
 };
 
@@ -33,13 +37,20 @@ export async function loadProblemFile(path: string): Promise<ProblemFile> {
   return readProblemFile(path, bytes);
 }
 
-/** Replaces a file whole or not at all. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
-  const draft = `${path}.${process.pid}.partial`;
+/** Replaces a file whole or not at all. `durable` waits for the disk, so that this holds even if the power fails. */
+export function writeAtomically(path: string, pieces: readonly (string | Uint8Array)[], durable = false): void {
+  const draft = `${path}.${randomBytes(4).toString("hex")}.partial`;
+  const file = openSync(draft, "w");
   try {
-    await writeFile(draft, content);
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
+    try {
+      for (const piece of pieces) writeFileSync(file, piece);
+      if (durable) fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
   }
 }

@@ -29,17 +29,21 @@ function levelBands(x: Float64Array, levels: Float64Array): { from: number; to: 
   return starts.map((start, n) => ({ from: x[start], to: x[starts[n + 1] ?? x.length - 1], level: levels[start] }));
 }
 
-/** Up to eight powers of ten that span the points. */
-function decades(points: readonly Point[]): number[] {
-  const powers = points.map((point) => Math.log10(point[1])).filter(Number.isFinite);
+/** Up to eight powers of ten that span the values. */
+function decades(values: readonly number[]): number[] {
+  const powers = values.map(Math.log10).filter(Number.isFinite);
   const [lowest, highest] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
   const stride = Math.max(1, Math.ceil((highest - lowest) / 7));
   return Array.from({ length: Math.floor((highest - lowest) / stride) + 1 }, (_, k) => 10 ** (highest - k * stride));
 }
 
-/** Dots stand at whole numbers, so a short axis of them gets no ticks in between. */
-function wholeTicks({ lines }: LineFigure, [from, to]: readonly [number, number]): number[] | undefined {
-  return lines.some((line) => line.dots) && to - from <= 12
+/** A short axis of dots at whole numbers gets no ticks in between. */
+function wholeTicks(
+  { lines }: LineFigure,
+  x: Float64Array,
+  [from, to]: readonly [number, number],
+): number[] | undefined {
+  return lines.some((line) => line.dots) && x.every(Number.isInteger) && to - from <= 12
     ? Array.from({ length: to - from + 1 }, (_, k) => from + k)
     : undefined;
 }
@@ -52,9 +56,9 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
 
   const curves = figure.lines.map(({ column }) => {
     const y = columns[column];
-    const floor = log ? LOG_RANGE * shown.reduce((most, k) => Math.max(most, y[k]), 0) : -Infinity;
+    const floor = log ? LOG_RANGE * shown.reduce((most, k) => Math.max(most, y[k] || 0), 0) : -Infinity;
     const points = shown.map((k): Point => [x[k], y[k]]).filter((point) => !(point[1] <= floor));
-    return thinned(points, range);
+    return figure.x.log ? points : thinned(points, range);
   });
 
   const levels = figure.levels ? columns[figure.levels] : new Float64Array();
@@ -79,7 +83,9 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
         labelArrow: false,
         labelAnchor: "center",
         tickFormat: short,
-        ticks: wholeTicks(figure, range),
+        type: figure.x.log ? "log" : "linear",
+        inset: figure.lines.some((line) => line.dots) ? 8 : 0,
+        ticks: figure.x.log ? decades(range) : wholeTicks(figure, x, range),
       },
       y: {
         label: figure.y.label,
@@ -89,7 +95,7 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
         domain: figure.y.range,
         grid: true,
         nice: true,
-        ticks: log ? decades(curves.flat()) : 6,
+        ticks: log ? decades(curves.flat().map(([, y]) => y)) : 6,
         tickFormat: short,
       },
       color: { type: "identity" },

@@ -1,7 +1,7 @@
 import type { Arena } from "../../wasm/arena.ts";
 import { Interpolator } from "./interpolator.ts";
 import { Intervals } from "./intervals.ts";
-import { Patch } from "./patch.ts";
+import { Patch, type PatchState } from "./patch.ts";
 import { Recording } from "./recording.ts";
 import { Regridder } from "./regridder.ts";
 import type { Scheme } from "./scheme.ts";
@@ -30,6 +30,13 @@ export type Tail = "twice" | "once" | "stale";
 /** Points of the finest level must be numbered by small integers. */
 export const MOST_POINTS: number = 2 ** 30 - 1;
 
+export interface HierarchyState {
+  readonly root: PatchState;
+  readonly recording: readonly Float64Array[];
+  readonly cells: number;
+  readonly reintegratedCells: number;
+}
+
 /**
  * Berger–Oliger refinement that recurses on null slices: Thornburg (2010), Fig. 3.
  *
@@ -39,8 +46,8 @@ export const MOST_POINTS: number = 2 ** 30 - 1;
 export class SliceHierarchy {
   readonly root: Patch;
   /** Cell updates, and how many of them repeated a cell. */
-  cells = 0;
-  reintegratedCells = 0;
+  cells: number;
+  reintegratedCells: number;
 
   private readonly arena: Arena;
   private readonly scheme: Scheme;
@@ -48,15 +55,25 @@ export class SliceHierarchy {
   private readonly tail: Tail;
   private readonly interpolator: Interpolator;
   private readonly regridder: Regridder;
-  private readonly recording = new Recording();
+  private readonly recording: Recording;
   private readonly wanted = new Intervals();
 
-  /** Starts on slice 0, with base points 0 to `lastPoint`. */
-  constructor(arena: Arena, scheme: Scheme, lastPoint: number, refinement: Refinement, tail: Tail = "once") {
+  /** Has base points 0 to `lastPoint`. Starts on slice 0, or where a `saved` state left off. */
+  constructor(
+    arena: Arena,
+    scheme: Scheme,
+    lastPoint: number,
+    refinement: Refinement,
+    tail: Tail = "once",
+    saved?: HierarchyState,
+  ) {
     this.arena = arena;
     this.scheme = scheme;
     this.refinement = refinement;
     this.tail = tail;
+    this.recording = new Recording(saved?.recording);
+    this.cells = saved?.cells ?? 0;
+    this.reintegratedCells = saved?.reintegratedCells ?? 0;
     this.interpolator = new Interpolator(arena, scheme);
     this.regridder = new Regridder(arena, scheme, this.interpolator, lastPoint, this.recording);
 
@@ -66,7 +83,13 @@ export class SliceHierarchy {
       if (level < refinement.initialLevels) patch.children = [startLevel(level + 1)];
       return patch;
     };
-    this.root = startLevel(0);
+    this.root = saved ? Patch.restored(arena, scheme, 0, saved.root) : startLevel(0);
+  }
+
+  /** All that is needed to go on from here. Call it between steps. */
+  state(): HierarchyState {
+    const { root, recording, cells, reintegratedCells } = this;
+    return { root: root.state(), recording: recording.state(), cells, reintegratedCells };
   }
 
   /** Advances every level by one slice of the base level. */

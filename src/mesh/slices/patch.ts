@@ -7,6 +7,17 @@ export function ringDepth(scheme: Pick<Scheme, "reach" | "degree">): number {
   return Math.max(scheme.reach + 1, scheme.degree + 2);
 }
 
+/** A patch and all inside it, as plain data for a checkpoint. */
+export interface PatchState {
+  readonly slice: number;
+  readonly first: number;
+  readonly last: number;
+  readonly placed: number;
+  /** The ring, newest first. */
+  readonly slices: readonly Float64Array[];
+  readonly children: readonly PatchState[];
+}
+
 /**
  * Points `first` to `last` of one level, on its latest few slices. Each slice is contiguous, and they form a ring,
  * so a step copies nothing. Every stored slice is valid over the whole interval.
@@ -48,6 +59,22 @@ export class Patch {
     this.last = last;
     this.reserve(first, last);
     this.stepper = scheme.open(this);
+  }
+
+  static restored(arena: Arena, scheme: Scheme, level: number, state: PatchState): Patch {
+    const patch = new Patch(arena, scheme, level, state.slice, state.first, state.last);
+    patch.placed = state.placed;
+    for (const [back, values] of state.slices.entries())
+      arena.doubles.set(values, patch.address(back, state.first) / 8);
+    patch.children = state.children.map((child) => Patch.restored(arena, scheme, level + 1, child));
+    return patch;
+  }
+
+  state(): PatchState {
+    const { arena, slice, first, last, placed } = this;
+    const doubles = ((last - first + 1) * this.pointBytes) / 8;
+    const slices = Array.from({ length: this.depth }, (_, back) => arena.read(this.address(back, first), doubles));
+    return { slice, first, last, placed, slices, children: this.children.map((child) => child.state()) };
   }
 
   /** The ring's row that is `back` slices before the newest. */

@@ -11,7 +11,15 @@ export interface Block {
 /** The history of a hierarchy: the blocks of spacetime that each level covered. */
 export class Recording {
   /** For each level, four numbers a block, in the order of Block's fields. */
-  private readonly numbers: number[][] = [];
+  private readonly numbers: number[][];
+
+  constructor(state: readonly Float64Array[] = []) {
+    this.numbers = state.map((level) => [...level]);
+  }
+
+  state(): Float64Array[] {
+    return this.numbers.map((level) => Float64Array.from(level));
+  }
 
   get finestLevel(): number {
     return Math.max(0, this.numbers.length - 1);

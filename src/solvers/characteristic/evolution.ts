@@ -2,7 +2,7 @@ import type { Context } from "../../core/context.ts";
 import { RunError } from "../../core/errors.ts";
 import { AdaptiveRefinement, type AdaptiveSettings } from "../../mesh/slices/adaptive.ts";
 import { compositeSlice, type Segment } from "../../mesh/slices/composite.ts";
-import { type Refinement, SliceHierarchy, type Tail } from "../../mesh/slices/hierarchy.ts";
+import { type HierarchyState, type Refinement, SliceHierarchy, type Tail } from "../../mesh/slices/hierarchy.ts";
 import { Playback } from "../../mesh/slices/playback.ts";
 import type { Recording } from "../../mesh/slices/recording.ts";
 import type { Scheme } from "../../mesh/slices/scheme.ts";
@@ -60,6 +60,16 @@ export interface Evolution {
   readonly startupCells: number;
 }
 
+/** An evolution between two base slices. Run directories keep it, so it has a format. */
+interface SavedEvolution {
+  readonly hierarchy: HierarchyState;
+  /** The levels whose initial data has been made. */
+  readonly started: readonly number[];
+  readonly records: Float64Array[];
+  readonly particle: ParticleSample[];
+  readonly keptSlice: Segment[];
+}
+
 /** Integrates the whole domain, refining where the error estimate asks for it. */
 export function evolveAdaptively(setup: Setup, context: Context): Promise<Evolution> {
   const adaptive = (arena: Arena, scheme: Scheme): Refinement =>
@@ -98,16 +108,33 @@ function integrateDomain(
     const { slices, points } = setup.extent ?? { slices: grid.cells, points: grid.cells };
     const jumps = equation.jumps && new GridJumps(arena, equation.jumps, grid.step, points, equation.plungeTime);
     const scheme = new DiamondScheme(arena, equation, order, grid, initialData, jumps);
-    const hierarchy = new SliceHierarchy(arena, scheme, points, refinementFor(arena, scheme), setup.tail);
+    const checkpoint = context.checkpoint<SavedEvolution>({ grid, order, slices, points });
+    const saved = checkpoint.restore();
+    for (const level of saved?.started ?? []) initialData(level);
+    const hierarchy = new SliceHierarchy(
+      arena,
+      scheme,
+      points,
+      refinementFor(arena, scheme),
+      setup.tail,
+      saved?.hierarchy,
+    );
     const { root } = hierarchy;
 
     const diagonals = [0, ...(setup.observers ?? [])];
     const lengthOf = (diagonal: number): number =>
       Math.min(slices - Math.max(diagonal, 0), points + Math.min(diagonal, 0)) + 1;
-    const records = diagonals.map((diagonal) => new Float64Array(2 * lengthOf(diagonal)));
-    const particle: ParticleSample[] = [];
-    let keptSlice: Segment[] = [];
-    for (let slice = 0; slice <= slices; slice++) {
+    const records = saved?.records ?? diagonals.map((diagonal) => new Float64Array(2 * lengthOf(diagonal)));
+    const particle = saved?.particle ?? [];
+    let keptSlice = saved?.keptSlice ?? [];
+    const state = (): SavedEvolution => ({
+      hierarchy: hierarchy.state(),
+      started: Object.keys(given).map(Number),
+      records,
+      particle,
+      keptSlice,
+    });
+    for (let slice = saved ? root.slice + 1 : 0; slice <= slices; slice++) {
       if (slice > 0) hierarchy.step();
       const { doubles } = arena;
       // Each point depends on the one before it, so a NaN anywhere reaches the end of its slice.
@@ -123,8 +150,9 @@ function integrateDomain(
       const sample = setup.followsParticle ? jumps?.sample(root) : undefined;
       if (sample) particle.push(sample);
       if (slice === setup.keptSlice) keptSlice = compositeSlice(arena, root);
-      if (context.isDue()) await context.report(slice / slices, stage);
+      if (context.isDue()) await context.report(slice / slices, stage).finally(() => checkpoint.offer(state));
     }
+    checkpoint.finish(state);
 
     const [diagonal, ...observed] = records;
     const { particleUntil } = setup;

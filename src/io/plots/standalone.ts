@@ -1,0 +1,44 @@
+import type { Figure, Series } from "../../core/result.ts";
+import { drawFigure } from "./figure.ts";
+
+const SVG = "http://www.w3.org/2000/svg";
+const MARGIN = 12;
+const LINE = 20;
+/** Pixels for a letter of the legend, on the generous side, since text cannot be measured without a browser. */
+const LETTER = 7;
+
+/** A figure as an SVG file, with the title and the legend that a page would put beside it. */
+export function figureSvg(figure: Figure, series: Series, document: Document): string {
+  function element(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): Element {
+    const node = document.createElementNS(SVG, tag);
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
+    node.append(...children);
+    return node;
+  }
+
+  const { svg, legend } = drawFigure(figure, series, document);
+  // The title is the file's own text, and an attribute would not be escaped as XML asks.
+  svg.removeAttribute("aria-label");
+  const width = Number(svg.getAttribute("width"));
+  let [x, y] = [width, LINE];
+  const keys = legend.flatMap(({ label, colour, shape }) => {
+    const length = 36 + LETTER * label.length;
+    if (x + length > width) [x, y] = [MARGIN, y + LINE];
+    const height = shape === "line" ? 2 : 12;
+    const swatch = element("rect", { x, y: y - 4 - height / 2, width: 16, height, fill: colour });
+    const text = element("text", { x: x + 21, y }, label);
+    x += length;
+    return [swatch, text];
+  });
+
+  const height = y + Number(svg.getAttribute("height"));
+  const whole = element(
+    "svg",
+    { xmlns: SVG, width, height, viewBox: `0 0 ${width} ${height}`, "font-family": "sans-serif", "font-size": 12 },
+    element("rect", { width, height, fill: "white" }),
+    element("text", { x: MARGIN, y: LINE, "font-size": 15, "font-weight": "bold" }, figure.title),
+    ...keys,
+    element("g", { transform: `translate(0 ${y})` }, svg),
+  );
+  return `${whole.outerHTML}\n`;
+}

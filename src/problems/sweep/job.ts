@@ -1,0 +1,85 @@
+import { type Fault, InputError } from "../../core/errors.ts";
+import { quoted } from "../../core/text.ts";
+import { describe } from "../parameters.ts";
+import { prepare } from "../prepare.ts";
+import type { Job, Plan, Problem } from "../problem.ts";
+import { readParameter, unknownKeys } from "../reading.ts";
+import { type Axis, MOST_POINTS, pointsOf, rangeOf } from "./axes.ts";
+import { sweepPoint } from "./point.ts";
+import { presentSweep } from "./presentation.ts";
+
+/** Runs a problem at every combination of the parameters that are given as lists or ranges. */
+export function sweepOf(problem: Problem): Job {
+  return { name: problem.name, prepare: (input, faults = []) => planSweep(problem, input, [...faults]) };
+}
+
+/** The values of a parameter that is swept, with its ranges spelt out; or undefined if it is fixed. */
+function listed(problem: Problem, key: string, given: unknown, faults: Fault[]): unknown[] | undefined {
+  const { kind } = describe(problem.schema.shape[key]);
+  const isRange = (item: unknown): item is string =>
+    typeof item === "string" && kind !== "formula" && item.includes(":");
+  const isList =
+    Array.isArray(given) && (kind !== "list" || given.some((item) => Array.isArray(item) || /,/.test(item)));
+  if (!isList && !isRange(given)) return undefined;
+
+  const refuse = (value: unknown, reason: string): never[] => {
+    faults.push({ parameter: key, message: `${key} = ${quoted(value)}: ${reason}.` });
+    return [];
+  };
+  const items: unknown[] = isList ? given : [given];
+  if (items.length === 0) return refuse(given, "the list is empty");
+  const values: unknown[] = [];
+  for (const item of items) {
+    const range = isRange(item) ? rangeOf(item) : [item];
+    for (const value of typeof range === "string" ? refuse(item, range) : range) values.push(value);
+    if (values.length > MOST_POINTS) break;
+  }
+  return values;
+}
+
+function planSweep(problem: Problem, input: Plan["parameters"], faults: Fault[]): Plan {
+  faults.push(...unknownKeys(problem, input));
+  const axes: Axis[] = [];
+  const fixed: Record<string, unknown> = {};
+  for (const key of Object.keys(problem.schema.shape)) {
+    const list = listed(problem, key, input[key], faults);
+    const found: Fault[] = [];
+    const values = (list ?? [input[key]]).map((value) => readParameter(problem, key, value, found));
+    // A long range that is out of bounds need not say so for each value.
+    faults.push(...found.slice(0, 3));
+    if (list) axes.push({ key, values });
+    else if (values[0] !== undefined) fixed[key] = values[0];
+  }
+
+  const count = axes.reduce((product, { values }) => product * values.length, 1);
+  if (axes.length === 0) {
+    faults.push({ message: "A sweep needs a list or a range, as in --radius 6,8,10 or --radius 6:10:0.5." });
+  }
+  if (count > MOST_POINTS) {
+    faults.push({ message: `The sweep has ${count} points or more, beyond the limit of ${MOST_POINTS}. Divide it.` });
+  }
+  if (faults.length > 0) throw new InputError(faults);
+
+  // A point that cannot be run fails alone, unless the parameters conflict at every one.
+  const points = pointsOf(axes).map((point) => ({ ...fixed, ...point }));
+  if (points.every((point) => problem.conflicts(point).length > 0)) throw new InputError(problem.conflicts(points[0]));
+
+  return {
+    parameters: { ...fixed, ...Object.fromEntries(axes.map(({ key, values }) => [key, values])) },
+    memory: Math.max(memoryOf(problem, points[0]), memoryOf(problem, points[count - 1])),
+    warnings: [],
+    async solve(context) {
+      const posed = points.map((parameters) => ({ problem: problem.name, parameters }));
+      return presentSweep(problem.name, axes, await context.map(sweepPoint, posed, "sweeping"));
+    },
+  };
+}
+
+function memoryOf(problem: Problem, point: Plan["parameters"]): number {
+  try {
+    return prepare(problem, point).memory;
+  } catch (error) {
+    if (error instanceof InputError) return 0;
+    throw error;
+  }
+}

@@ -1,0 +1,115 @@
+import type { LineFigure, Row, Series, Solution } from "../../core/result.ts";
+import { type Axis, pointsOf } from "./axes.ts";
+import type { PointResult } from "./point.ts";
+
+const MOST_LINES = 8;
+const MOST_DOTTED = 60;
+/** Failures that are told one by one. The table has them all. */
+const MOST_TOLD = 5;
+
+const cellOf = (value: unknown): number | string => (typeof value === "number" ? value : String(value));
+
+function placeOf(row: Row, axes: readonly Axis[]): string {
+  return axes.map(({ key }) => `${key} = ${row[key]}`).join(", ");
+}
+
+function spansDecades(values: readonly number[]): boolean {
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  return least > 0 && values.some((value) => value >= 100 * least);
+}
+
+export function presentSweep(problem: string, axes: readonly Axis[], results: readonly PointResult[]): Solution {
+  const labels: Record<string, string> = {};
+  for (const result of results) if ("labels" in result) Object.assign(labels, result.labels, { ...labels });
+  const names = [...new Set(results.flatMap((result) => ("values" in result ? Object.keys(result.values) : [])))];
+
+  const rows = pointsOf(axes).map((point, k): Row => {
+    const result = results[k];
+    const row: Record<string, Row[string]> = Object.fromEntries(axes.map(({ key }) => [key, cellOf(point[key])]));
+    for (const name of names) {
+      const estimate = "values" in result ? result.values[name] : undefined;
+      row[name] = estimate?.value ?? null;
+      row[`${name}Error`] = estimate?.error ?? null;
+    }
+    if ("failure" in result) return { ...row, status: "failed", message: result.failure };
+    return { ...row, status: result.converged ? "done" : "short", message: result.warnings.join(" ") };
+  });
+
+  const failed = rows.filter(({ status }) => status === "failed");
+  const short = rows.filter(({ status }) => status === "short");
+  const warned = rows.filter(({ status, message }) => status === "done" && message !== "");
+  const counted = (some: Row[], what: string): string[] =>
+    some.length > 0 ? [`${some.length} of ${rows.length} points ${what}; see the table's status and message.`] : [];
+  const plots = names.map((name) => plotOf(name, labels[name], axes, rows));
+  return {
+    title: `A sweep of ${problem} over ${axes.map(({ key }) => key).join(" and ")}, at ${rows.length} points`,
+    values: {},
+    labels: {},
+    tables: { sweep: rows },
+    series: Object.fromEntries(plots.map(({ figure, series }) => [figure.series, series])),
+    figures: plots.map(({ figure }) => figure),
+    conventions: ["G = c = M = 1. Errors are absolute."],
+    converged: failed.length + short.length === 0,
+    notes: [],
+    warnings: [
+      ...failed.slice(0, MOST_TOLD).map((row) => `At ${placeOf(row, axes)}: ${row.message}`),
+      ...counted(failed, "failed"),
+      ...counted(short, "fell short of the tolerance"),
+      ...counted(warned, "finished with a warning"),
+    ],
+    cost: {},
+  };
+}
+
+/** One value against the numeric axis with the most points, with a line for each combination of the others. */
+function plotOf(
+  name: string,
+  label: string,
+  axes: readonly Axis[],
+  rows: readonly Row[],
+): { figure: LineFigure; series: Series } {
+  const [along] = axes
+    .filter(({ values }) => values.every((value) => typeof value === "number"))
+    .sort((a, b) => b.values.length - a.values.length) as (Axis | undefined)[];
+  const others = along ? axes.filter((axis) => axis !== along) : [];
+  const xOf = (row: Row, k: number): number => (along ? Number(row[along.key]) : k + 1);
+  const x = Float64Array.from(new Set(rows.map(xOf))).sort();
+  const indexOf = new Map([...x].map((value, index) => [value, index]));
+
+  const lines = new Map<string, Float64Array>();
+  let omitsSome = false;
+  rows.forEach((row, k) => {
+    const place = placeOf(row, others);
+    if (!lines.has(place) && lines.size < MOST_LINES)
+      lines.set(
+        place,
+        x.map(() => Number.NaN),
+      );
+    const line = lines.get(place);
+    if (line) line[indexOf.get(xOf(row, k)) ?? 0] = Number(row[name] ?? Number.NaN);
+    else omitsSome = true;
+  });
+
+  const column = along?.key ?? "point";
+  const drawn = [...lines.values()].flatMap((line) => [...line]).filter(Number.isFinite);
+  const keys = [...lines.keys()].map((place, k) => ({ column: `line${k + 1}`, label: place || name }));
+  return {
+    figure: {
+      kind: "lines",
+      title: name,
+      caption: `${label[0].toUpperCase()}${label.slice(1)}.${omitsSome ? ` Only the first ${MOST_LINES} lines are drawn.` : ""}`,
+      series: `sweep-${name}`,
+      x: {
+        column,
+        label: along?.key ?? "row of the table",
+        log: x[1] >= 1.2 * x[0] && spansDecades([...x]) && x[2] - x[1] > 1.1 * (x[1] - x[0]),
+      },
+      y: { label: name, log: spansDecades(drawn) },
+      lines: keys.map((key) => ({ ...key, dots: x.length <= MOST_DOTTED })),
+    },
+    series: {
+      description: `${name}. ${keys.map((key) => `${key.column}: ${JSON.stringify(key.label)}`).join("; ")}`,
+      columns: { [column]: x, ...Object.fromEntries([...lines.values()].map((line, k) => [keys[k].column, line])) },
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import type { Task } from "../core/context.ts";
+import type { Solution } from "../core/result.ts";
+import { prepare } from "./prepare.ts";
+import type { Plan } from "./problem.ts";
+import { entryOf } from "./registry.ts";
+
+export interface Posed {
+  readonly problem: string;
+  readonly parameters: Plan["parameters"];
+}
+
+/** A problem as one task, for an executor that must take even work that cannot be divided. */
+export const wholeProblem: Task<Posed, Solution> = {
+  name: "wholeProblem",
+  async run({ problem, parameters }, context) {
+    const plan = prepare((await entryOf(problem).load()).problem, parameters);
+    const solution = await plan.solve(context);
+    return { ...solution, warnings: [...plan.warnings, ...solution.warnings] };
+  },
+};
+
+export function asOneTask(problem: string, plan: Plan): Plan {
+  const posed = { problem, parameters: plan.parameters };
+  return { ...plan, warnings: [], solve: async (context) => (await context.map(wholeProblem, [posed], problem))[0] };
+}
