@@ -33,9 +33,10 @@ export async function circularFlux(radius: number, request: FluxRequest, context
   const statics = whole
     .filter((l) => field === "gravity" || l % 2 === 0)
     .map((l) => ({ mode: { field, l, m: 0 }, radius, numerics, goal }));
-  const staticModes = await Promise.all(
-    statics.map(async (each) => ({ ...(await circularMode.run(each, context)), mode: each.mode })),
-  );
+  const staticModes = (await context.map(circularMode, statics, "static modes")).map((result, k) => ({
+    ...result,
+    mode: statics[k].mode,
+  }));
   const everyMode = [...staticModes, ...modes.map(({ solved }) => solved)].sort(
     (a, b) => a.mode.l - b.mode.l || a.mode.m - b.mode.m,
   );

@@ -97,7 +97,7 @@ function plotOf(
     figure: {
       kind: "lines",
       title: name,
-      caption: `${label[0].toUpperCase()}${label.slice(1)}.${omitsSome ? ` Only the first ${MOST_LINES} lines are drawn.` : ""}`,
+      caption: `${label}.${omitsSome ? ` Only the first ${MOST_LINES} lines are drawn.` : ""}`,
       series: `sweep-${name}`,
       x: {
         column,
