@@ -45,7 +45,7 @@ function drawing(points: readonly Point[]): string {
       labelAnchor: "center",
       tickFormat: ".0e",
       ticks: 5,
-      inset: 16,
+      inset: 44,
       grid: true,
     },
     y: {
@@ -54,15 +54,16 @@ function drawing(points: readonly Point[]): string {
       labelArrow: false,
       labelAnchor: "center",
       tickFormat: "~g",
-      inset: 16,
+      ticks: [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30],
+      inset: 24,
       grid: true,
     },
     fx: { label: null },
     color: { domain: methods, range: methods.map((_, k) => lineColour(k)) },
     marks: [
-      Plot.frame({ fill: "white", stroke: "#ccc" }),
+      Plot.frame({ stroke: "#ccc" }),
       Plot.line(points, { ...position, stroke: "method", marker: "circle" }),
-      Plot.text(coarsest, { ...position, text: "method", fill: "method", textAnchor: "start", dy: 12, fontSize: 12 }),
+      Plot.text(coarsest, { ...position, text: "method", fill: "method", dy: 12, fontSize: 12 }),
     ],
   });
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");

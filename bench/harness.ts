@@ -98,3 +98,7 @@ export function rateText(units: number, { median, spread }: Measurement): string
 export function ratioText(ratio: number): string {
   return `${ratio.toPrecision(ratio < 1 ? 2 : 3)}×`;
 }
+
+export function digits(value: number): string {
+  return String(Number(value.toPrecision(3)));
+}

@@ -3,7 +3,8 @@ import { cpus } from "node:os";
 import { accuracyTable } from "./accuracy.ts";
 import type { Table } from "./harness.ts";
 import { kernelTables } from "./kernel-tables.ts";
-import { adaptiveTable, jobTable, processTable, scalingTable } from "./run-tables.ts";
+import { jobTable, processTable, sweepTable } from "./process-tables.ts";
+import { adaptiveTable, scalingTable } from "./run-tables.ts";
 
 const [wanted, kernel] = process.argv.slice(2);
 const parts: Record<string, () => Table[] | Promise<Table[]>> = {
@@ -12,6 +13,7 @@ const parts: Record<string, () => Table[] | Promise<Table[]>> = {
   scaling: scalingTable,
   jobs: jobTable,
   processes: processTable,
+  sweep: sweepTable,
   accuracy: accuracyTable,
 };
 if (wanted !== undefined && !Object.hasOwn(parts, wanted)) {

@@ -1,17 +1,13 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { type EvolveParameters, evolve, flux } from "../dist/index.js";
 import { circularOrbit } from "../dist/physics/schwarzschild.js";
 import { scalarChargeSource } from "../dist/physics/sources.js";
 import { withArena } from "../dist/wasm/arena.js";
-import { measure, rateText, ratioText, speedUp, type Table, timed, timedAsync } from "./harness.ts";
+import { digits, measure, rateText, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
 import { POINTS, simdVariant } from "./kernel-tables.ts";
 import { diamondBenchmark } from "./kernels/slices.ts";
 
 const CHARGE: EvolveParameters = { l: 10, m: 10, radius: 10, size: 200 };
-const ADAPTIVE: EvolveParameters = { ...CHARGE, step: 0.25, levels: 5, lte: 1e-16 };
-
-const digits = (value: number): string => String(Number(value.toPrecision(3)));
+export const ADAPTIVE: EvolveParameters = { ...CHARGE, step: 0.25, levels: 5, lte: 1e-16 };
 
 /** The same problem, with its potential and source written as formulas. */
 function asFormulas(): EvolveParameters {
@@ -71,68 +67,4 @@ export async function scalingTable(): Promise<Table[]> {
     rows.push([title, ratioText((speedUp(usual, large) * (await runs[0]())) / (await runs[1]()))]);
   }
   return [{ title: "Scaling", rows }];
-}
-
-/** Seconds on the clock, seconds of CPU and megabytes at the peak, for one call in a fresh process. */
-function freshProcess(problem: string, parameters: object, threads = 1): number[] {
-  const library = JSON.stringify(new URL("../dist/index.js", import.meta.url).href);
-  const script = `
-    const { converged } = await (await import(${library})).${problem}(${JSON.stringify(parameters)}, { threads: ${threads} });
-    if (!converged) throw new Error("The run fell short of its tolerance.");
-    const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-    console.log(JSON.stringify([process.uptime(), (userCPUTime + systemCPUTime) / 1e6, (maxRSS * 1024) / 1e6]));`;
-  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }));
-}
-
-export function jobTable(): Table[] {
-  const jobs: [string, string, object][] = [
-    ["adaptive test", "evolve", ADAPTIVE],
-    ["the same on a domain of 4000", "evolve", { ...ADAPTIVE, size: 4000 }],
-    [
-      "flux (2,2) at r = 7.9456 from zero data, to 1e-9",
-      "flux",
-      { radius: 7.9456, l: 2, m: 2, start: "zero", tolerance: 1e-9 },
-    ],
-    ["flux l ≤ 20 there, to 1e-8", "flux", { radius: 7.9456, lmax: 20 }],
-    ["self-force at r = 10, to 1e-6", "selfForce", { radius: 10 }],
-    ["flux l = 2 at p = 8.75, e = 0.764, to 1e-6", "flux", { p: 8.75456059, e: 0.76412402, l: 2, tolerance: 1e-6 }],
-    ["ringdown, l = 2", "ringdown", {}],
-    ["waveform l ≤ 4 at p = 8, e = 0.6, to 1e-6", "waveform", { p: 8, e: 0.6 }],
-  ];
-  const rows = jobs.map(([title, problem, parameters]) => [title, ...freshProcess(problem, parameters).map(digits)]);
-  return [
-    {
-      title: "Jobs on one thread, each in a fresh process, error estimates included",
-      rows: [["job", "seconds", "CPU seconds", "peak MB"], ...rows],
-    },
-  ];
-}
-
-export async function processTable(): Promise<Table[]> {
-  const sum = { radius: 10, lmax: 50 };
-  const [one, two] = await measure(
-    [1, 2].map((threads) => ({ time: () => freshProcess("flux", sum, threads)[0], isSlow: true })),
-    1,
-  );
-  const command = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
-  const start = (...args: string[]): { time: (repeats: number) => number } => ({
-    time: timed(() => execFileSync(process.execPath, args)),
-  });
-  const [node, help] = await measure([start("-e", "0"), start(command, "--help")]);
-  const rows = [
-    ["", "seconds", "against", "ratio"],
-    [
-      "flux l ≤ 50 on two threads",
-      digits(two.median),
-      `${digits(one.median)} on one`,
-      `${ratioText(speedUp(two, one))} as fast`,
-    ],
-    [
-      "nullcone --help",
-      digits(help.median),
-      `${digits(node.median)} for node -e 0`,
-      `${ratioText(speedUp(node, help))} as long`,
-    ],
-  ];
-  return [{ title: "Threads and start-up", rows }];
 }

@@ -26,6 +26,8 @@ int main(int argc, char **argv) {
   double *image = aligned_alloc(64, (count / 8 + 1) * 64);
   FILE *file = fopen(argv[3], "rb");
   if (!image || !file || fread(image, sizeof *image, count, file) != count) return 1;
+  /* A run that is only timed warms up first, since the first touch of each page can cost more than the work. */
+  if (outputs == 0) kernel->run(image, sizes);
   const double start = now();
   for (long n = 0; n < repeats; n++) kernel->run(image, sizes);
   const double seconds = now() - start;

@@ -10,7 +10,7 @@ export interface KernelBenchmark {
   readonly sizes: readonly number[];
   readonly image: Float64Array;
   readonly outputs: number;
-  /** Cells, points or nodes in one repeat; and for each, its floating-point operations and the bytes that it moves. */
+  /** Cells, points or nodes in one repeat; and for each, its floating-point operations and the bytes that it fetches. */
   readonly units: number;
   readonly flops: number;
   readonly bytes: number;

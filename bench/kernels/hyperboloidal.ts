@@ -72,7 +72,7 @@ export function rungeKuttaBenchmark(count: number): KernelBenchmark {
     outputs: 6 * count,
     units: count,
     flops: 26,
-    bytes: 16 * 22,
+    bytes: 16 * 15,
     simd({ kernels }, image) {
       const [trial, sum, slope] = [1, 2, 3].map((k) => image + 16 * count * k);
       return () => {

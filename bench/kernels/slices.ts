@@ -42,7 +42,7 @@ export function diamondBenchmark(order: Order, points: number): KernelBenchmark 
     outputs,
     units: (points - 3) * slices,
     flops: order === 2 ? 12 : 38,
-    bytes: 16 * (order + 1) + 8 * width,
+    bytes: 16 * order + 8 * width,
     simd({ kernels }, image) {
       const at = (j: number): number => image + 16 * ((j % DEPTH) * points + 3);
       return () => {
