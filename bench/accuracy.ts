@@ -54,7 +54,7 @@ function drawing(points: readonly Point[]): string {
       labelArrow: false,
       labelAnchor: "center",
       tickFormat: "~g",
-      ticks: [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30],
+      ticks: [0.1, 0.3, 1, 3, 10],
       inset: 24,
       grid: true,
     },

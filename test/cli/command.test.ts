@@ -77,11 +77,11 @@ describe("bad input exits 2, with no stack trace and nothing written", () => {
 
   test("every fault of a file and its flags is told at once", () => {
     const folder = scratch();
-    writeFileSync(join(folder, "a.toml"), 'problem = "evolve"\nradius = 2\nrefine_after = 5\nm = 7\n');
+    writeFileSync(join(folder, "a.toml"), 'problem = "evolve"\nradius = 2\nrefine_afer = 5\nm = 7\n');
     const { status, stderr } = nullcone("run a.toml --step -1 --jsno", folder);
     expect(status).toBe(2);
     expect(stderr.trimEnd().split("\n")).toHaveLength(5);
-    expect(stderr).toMatch(/"refine_after" is not a parameter of evolve. Did you mean refineAfter/);
+    expect(stderr).toMatch(/line 3: "refine_afer" is not a parameter of evolve. Did you mean refineAfter/);
   });
 });
 

@@ -146,8 +146,9 @@ describe("fixed resolutions", () => {
     { stepper: "rk4", nodes: 16, start: "zero" },
     { stepper: "rk4", method: "collocation", nodes: 120 },
   ])("%o gives the flux, and says that it has no estimate", async (settings) => {
-    expect(await errorOf(settings)).toBeLessThan(1e-8);
-    expect((await flux({ ...mode, ...settings }, inline)).values.energyFluxInfinity.error).toBeNull();
+    const { value, error } = (await flux({ ...mode, ...settings }, inline)).values.energyFluxInfinity;
+    expect(Math.abs(value / 1.706219546865e-4 - 1)).toBeLessThan(1e-8);
+    expect(error).toBeNull();
   });
 });
 

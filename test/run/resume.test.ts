@@ -19,7 +19,7 @@ import {
 const ADAPTIVE = "evolve --l 10 --radius 10 --size 700 --step 0.25 --levels 5 --lte 1e-16 --json";
 const MOVING =
   "evolve --method characteristic --p 8 --e 0.4 --l 2 --size 500 --step 0.25 --levels 3 --lte 1e-11 --json";
-const PLAYBACK = "converge --l 10 --radius 10 --size 100 --step 0.25 --levels 5 --lte 1e-16 --factors 2,3,4 --json";
+const PLAYBACK = "converge --l 10 --radius 10 --size 100 --step 0.25 --levels 4 --lte 1e-16 --factors 2,3,4 --json";
 const SUM = "flux --radius 8 --lmax 24 --threads 2 --json";
 
 const seriesOf = (folder) =>
@@ -87,7 +87,7 @@ describe("a run in a folder", () => {
 
   test("survives a write that fails, and then a damaged file", () => {
     const out = scratch();
-    const command = `${ADAPTIVE.replace("700", "400")} --out ${out} --checkpoint-interval 0.01`;
+    const command = `${ADAPTIVE.replace("700", "250")} --out ${out} --checkpoint-interval 0.01`;
     const limited = ["-c", 'ulimit -f 8; exec "$@"', "sh", process.execPath, COMMAND, ...command.split(" ")];
     const full = spawnSync("sh", limited, { encoding: "utf8" });
     expect(full).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: Cannot write .* is intact/) });

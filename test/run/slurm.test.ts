@@ -78,8 +78,14 @@ test("Ctrl-C cancels the jobs, which have been saving checkpoints", async () => 
   expect(keptIn(out, "tasks")).toEqual([]);
 });
 
-test("Slurm's refusal is passed on", async () => {
-  const { status, stderr } = await submit(SUM, scratch(), "--partition", "absent").ended;
-  expect(status).toBe(1);
-  expect(stderr).toMatch(/^error: sbatch failed: .*invalid partition/);
+test("Slurm's refusal is passed on, and earlier attempts do not count against a later one", async () => {
+  const [small, out] = ["evolve --radius 10 --size 20", scratch()];
+  for (let attempt = 0; attempt < 4; attempt++) {
+    const refused = await submit(small, out, "--partition", "absent").ended;
+    expect(refused).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^error: sbatch failed: .*invalid partition/),
+    });
+  }
+  expect(await submit(small, out).ended).toMatchObject({ status: 0, stderr: "" });
 });

@@ -71,7 +71,7 @@ const infall: Case = {
 function methodsAgree(name: string, orbit: object, slow: boolean): Case {
   return {
     name: `waveform-${name}`,
-    summary: `the three methods' l = 2 modes on ${name === "eccentric" ? "an eccentric" : `a ${name}`} orbit: largest difference over the peak`,
+    summary: `the three methods' l = 2 modes on the ${name} orbit: largest difference over the peak`,
     citation: "three methods against each other",
     slow,
     async run(options) {

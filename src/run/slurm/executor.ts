@@ -37,6 +37,8 @@ interface Job {
   readonly index: number;
   /** The names of its tasks, in order. */
   readonly tasks: readonly string[];
+  /** Whether an earlier process submitted it. Its end is then no loss of this run's. */
+  readonly isAdopted?: boolean;
   completedAt?: number;
 }
 
@@ -99,7 +101,7 @@ export class SlurmExecutor implements Executor {
     for (const file of readdirSync(folder)) if (file.endsWith(".failure")) rmSync(join(folder, file));
     const { batches = [] } = (readRecord(join(folder, MANIFEST)) as Manifest | undefined) ?? {};
     return batches
-      .map((calls, index): Job => ({ array, index, tasks: calls.map(nameOf), completedAt: 0 }))
+      .map((calls, index): Job => ({ array, index, tasks: calls.map(nameOf), isAdopted: true }))
       .filter(({ tasks }) => !tasks.every((name) => existsSync(this.outputOf(name))));
   }
 
@@ -137,6 +139,7 @@ export class SlurmExecutor implements Executor {
         if (status.state === "PENDING") this.tellOnce(status.reason);
         return true;
       }
+      if (job.isAdopted) return false;
       if (status?.state === "COMPLETED") {
         job.completedAt ??= Date.now();
         if (Date.now() - job.completedAt < FILE_DELAY_MS) return true;

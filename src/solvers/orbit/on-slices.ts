@@ -214,7 +214,8 @@ async function evolve(
     const far = field.value(0);
     if (!Number.isFinite(far.re + far.im)) {
       throw new RunError(
-        `The mode l = ${mode.l}, m = ${mode.m} is no longer finite at t = ${short(TIME_UNIT * step * h)}. Try more nodes or a smaller step.`,
+        `The mode l = ${mode.l}, m = ${mode.m} is no longer finite ` +
+          `at t = ${short(TIME_UNIT * step * h)}. Try more nodes or a smaller step.`,
       );
     }
     if (step <= recorded) {
