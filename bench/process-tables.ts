@@ -85,16 +85,26 @@ export async function sweepTable(): Promise<Table[]> {
   const points = 10_000;
   const loop = `const { evolve } = await import(${LIBRARY});
     for (let k = 1; k <= ${points}; k++) await evolve({ radius: 10 + k / 1000, size: 4, step: 0.25, levels: 0, order: 2 });`;
-  const flags = "sweep evolve --radius 10.001:20:0.001 --size 4 --step 0.25 --levels 0 --order 2 --quiet --threads 1";
+  const flags = "sweep evolve --radius 10.001:20:0.001 --size 4 --step 0.25 --levels 0 --order 2 --quiet";
   const folder = mkdtempSync(join(tmpdir(), "nullcone-"));
   try {
     const [alone, , loopMemory] = await usageOf("--input-type=module", "-e", loop);
-    const [swept, , memory] = await usageOf(COMMAND, ...flags.split(" "), "--out", folder);
     const rows = [
-      ["", "seconds", "peak MB", "overhead, ms a point"],
+      ["", "seconds", "peak MB", "overhead, thread-ms a point"],
       ["a loop over the library", digits(alone), digits(loopMemory), ""],
-      ["nullcone sweep --out", digits(swept), digits(memory), digits((1000 * (swept - alone)) / points)],
     ];
+    for (const threads of ["1", "2"]) {
+      const [seconds, , memory] = await usageOf(
+        COMMAND,
+        ...flags.split(" "),
+        "--threads",
+        threads,
+        "--out",
+        join(folder, threads),
+      );
+      const overhead = (1000 * (Number(threads) * seconds - alone)) / points;
+      rows.push([`sweep --out --threads ${threads}`, ...[seconds, memory, overhead].map(digits)]);
+    }
     return [{ title: `${points} small evolutions`, rows }];
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type Fault, InputError } from "../core/errors.ts";
 import { suggestion } from "../core/suggest.ts";
@@ -14,6 +15,8 @@ import { sweepOf } from "../problems/sweep/job.ts";
 import { asOneTask } from "../problems/whole.ts";
 import { commonCommand, type Invocation, problemCommand, readFlags } from "./flags.ts";
 import { carryOut } from "./session.ts";
+
+const NAMES = registry.map(({ name }) => name);
 
 /** `nullcone <problem> [file] [flags]`. */
 export async function solveCommand(entry: Entry, args: string[]): Promise<number> {
@@ -49,6 +52,8 @@ export async function sweepCommand(args: string[]): Promise<number> {
   const general = commonCommand("sweep").usage("<problem or file> [flags]").description(summary);
   const named = registry.find(({ name }) => name === args[0]);
   const need = "sweep needs a problem or a file, as in: nullcone sweep flux --radius 6:10";
+  const hint = named || existsSync(args[0] ?? "") ? "" : suggestion(args[0] ?? "", NAMES);
+  if (hint) throw new InputError(`${quoted(args[0])} is neither a problem nor a file.${hint}`);
   const entry = named ?? (await entryOfFile(general.addHelpText("after", SWEEP_HELP), args, need));
 
   const { problem } = await entry.load();
@@ -73,10 +78,9 @@ async function entryOfFile(command: Command, args: string[], need: string): Prom
   const file = await loadProblemFile(path);
   const entry = registry.find(({ name }) => isFor(file, name));
   if (entry) return entry;
-  const names = registry.map(({ name }) => name);
   const found = file.problem === undefined ? 'no line problem = "…"' : `problem = ${quoted(file.problem)}`;
   throw new InputError(
-    `${path} has ${found}: it must name ${alternatives(names)}.${suggestion(file.problem ?? "", names)}`,
+    `${path} has ${found}: it must name ${alternatives(NAMES)}.${suggestion(file.problem ?? "", NAMES)}`,
   );
 }
 
