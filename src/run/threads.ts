@@ -18,6 +18,10 @@ async function startPool(count: number, signal: AbortSignal | undefined, closed:
     // V8 lets garbage grow in proportion to these. Grids and series are not on its heap, and do not count.
     resourceLimits: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1024 },
   });
+  // An answer that arrives while the pool is being destroyed is told as an error, and is of no interest.
+  pool.on("error", (error) => {
+    if (!signal?.aborted && !closed.aborted) throw error;
+  });
   signal?.addEventListener("abort", () => pool.destroy(), { signal: closed });
   return pool;
 }
