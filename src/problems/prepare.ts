@@ -1,4 +1,4 @@
-import { Context, type Executor, type Resources, type RunOptions } from "../core/context.ts";
+import { Context, type Resources, type RunOptions } from "../core/context.ts";
 import { type Fault, InputError } from "../core/errors.ts";
 import { FORMAT, type Result } from "../core/result.ts";
 import { quoted } from "../core/text.ts";
@@ -49,11 +49,6 @@ export async function execute(
   };
 }
 
-export async function solve(
-  problem: Problem,
-  input: unknown,
-  options?: RunOptions,
-  executor?: Executor,
-): Promise<Result> {
-  return execute(problem, prepare(problem, input), options, { executor });
+export async function solve(problem: Problem, input: unknown, options?: RunOptions): Promise<Result> {
+  return execute(problem, prepare(problem, input), options);
 }

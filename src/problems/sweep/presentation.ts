@@ -19,9 +19,12 @@ function spansDecades(values: readonly number[]): boolean {
 }
 
 export function presentSweep(problem: string, axes: readonly Axis[], results: readonly PointResult[]): Solution {
+  // Each value is described as it is at the first point that has it.
   const labels: Record<string, string> = {};
-  for (const result of results) if ("labels" in result) Object.assign(labels, result.labels, { ...labels });
-  const names = [...new Set(results.flatMap((result) => ("values" in result ? Object.keys(result.values) : [])))];
+  for (const result of results) {
+    if ("values" in result) for (const name of Object.keys(result.values)) labels[name] ??= result.labels[name];
+  }
+  const names = Object.keys(labels);
 
   const rows = pointsOf(axes).map((point, k): Row => {
     const result = results[k];
