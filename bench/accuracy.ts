@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { type FluxParameters, flux } from "../dist/index.js";
-import { lineColour } from "../dist/io/plots/style.js";
+import { lineColour } from "../dist/io/plots/colours.js";
 import { measure, type Table, timedAsync } from "./harness.ts";
 
 // Work against accuracy: the true error of the (2,2) flux at infinity, from zero data, as the tolerance tightens.
@@ -59,7 +59,7 @@ function drawing(points: readonly Point[]): string {
       grid: true,
     },
     fx: { label: null },
-    color: { domain: methods, range: methods.map((_, k) => lineColour(k)) },
+    color: { domain: methods, range: methods.map((_, k) => lineColour(k, false)) },
     marks: [
       Plot.frame({ stroke: "#ccc" }),
       Plot.line(points, { ...position, stroke: "method", marker: "circle" }),

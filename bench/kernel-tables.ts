@@ -1,4 +1,4 @@
-import { type Arena, withArena } from "../dist/wasm/arena.js";
+import { withArena } from "../dist/wasm/arena.js";
 import {
   compareOutputs,
   type Measurement,
@@ -11,74 +11,20 @@ import {
   type Variant,
 } from "./harness.ts";
 import type { KernelBenchmark } from "./kernels/benchmark.ts";
-import { galerkinBenchmark, hermiteBenchmark, jumpBenchmark, rungeKuttaBenchmark } from "./kernels/hyperboloidal.ts";
-import { diamondBenchmark, estimateBenchmark, interpolationBenchmark } from "./kernels/slices.ts";
+import { BENCHMARKS, inProcess, simdVariant, typeScriptVariant } from "./kernels/variants.ts";
 import { compileC, nativeVariants } from "./native.ts";
-import * as plainKernels from "./plain/kernels.ts";
 import { compileScalarModule, SCALAR_MEMORY, type ScalarModule } from "./scalar-module.ts";
 
-const plain = { ...plainKernels };
-
-/** Points in a slice, at the usual size. */
-export const POINTS = 2000;
-
-/** Each kernel at its usual size, which stays in the cache, and at one of about 100 MB, which does not. */
-const BENCHMARKS: readonly ((arena: Arena, large: boolean) => KernelBenchmark)[] = [
-  (_, large) => diamondBenchmark(2, large ? 800_000 : POINTS),
-  (_, large) => diamondBenchmark(4, large ? 500_000 : POINTS),
-  (_, large) => estimateBenchmark(large ? 800_000 : POINTS),
-  (_, large) => interpolationBenchmark(large ? 800_000 : POINTS),
-  (_, large) => jumpBenchmark(large ? 3000 : 8),
-  (_, large) => galerkinBenchmark(large ? 50_000 : 4),
-  (_, large) => rungeKuttaBenchmark(large ? 1_500_000 : 240),
-  (arena, large) => hermiteBenchmark(arena, large ? 120_000 : 400),
-];
-
-/** Every sample starts from the same state, as each run of a C program does. */
-function inProcess(
-  name: string,
-  { image, outputs }: KernelBenchmark,
-  memory: () => Float64Array,
-  work: () => void,
-): Variant {
-  const time = (repeats: number): number => {
-    memory().set(image);
-    return timed(work)(repeats);
-  };
-  const output = (): Float64Array => {
-    time(1);
-    return memory().slice(0, outputs);
-  };
-  return { name, time, output };
-}
-
-export function simdVariant(arena: Arena, benchmark: KernelBenchmark): Variant {
-  const image = arena.store(benchmark.image);
-  return inProcess("SIMD Wasm", benchmark, () => arena.doubles.subarray(image / 8), benchmark.simd(arena, image));
-}
-
-function plainVariants(scalar: ScalarModule, benchmark: KernelBenchmark): Variant[] {
-  const {
-    kernel,
-    sizes: [a, b],
-  } = benchmark;
+function scalarVariant(scalar: ScalarModule, benchmark: KernelBenchmark): Variant {
+  const [a, b] = benchmark.sizes;
   const address = 64 * Math.ceil((scalar.heapBase() + 1) / 64);
-  const copy = benchmark.image.slice();
-  const [compiled, interpreted] = [scalar[kernel], plain[kernel]];
-  return [
-    inProcess(
-      "scalar Wasm",
-      benchmark,
-      () => new Float64Array(scalar.memory.buffer, address),
-      () => compiled(address, a, b),
-    ),
-    inProcess(
-      "TypeScript",
-      benchmark,
-      () => copy,
-      () => interpreted(copy, a, b),
-    ),
-  ];
+  const kernel = scalar[benchmark.kernel];
+  return inProcess(
+    "scalar Wasm",
+    benchmark,
+    () => new Float64Array(scalar.memory.buffer, address),
+    () => kernel(address, a, b),
+  );
 }
 
 /** Floating-point operations and bytes a second, for one core running WebAssembly. */
@@ -124,7 +70,12 @@ export async function kernelTables(only = ""): Promise<Table[]> {
           [...programs].filter(([name]) => name !== C_PRINTED || kernel.startsWith("diamond")),
           benchmark,
         );
-        const variants = [simdVariant(arena, benchmark), ...plainVariants(scalar, benchmark), ...native];
+        const variants = [
+          simdVariant(arena, benchmark),
+          scalarVariant(scalar, benchmark),
+          typeScriptVariant(benchmark),
+          ...native,
+        ];
         compareOutputs(title, variants);
         const measured = await measure(variants, large ? 5 : undefined);
 

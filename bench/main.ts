@@ -1,6 +1,7 @@
 // npm run bench [-- part [kernel]]. It times the built package in dist/, which is what users run, and prints Markdown.
 import { cpus } from "node:os";
 import { accuracyTable } from "./accuracy.ts";
+import { browserTable } from "./browser/table.ts";
 import type { Table } from "./harness.ts";
 import { kernelTables } from "./kernel-tables.ts";
 import { jobTable, processTable, sweepTable } from "./process-tables.ts";
@@ -9,6 +10,7 @@ import { adaptiveTable, scalingTable } from "./run-tables.ts";
 const [wanted, kernel] = process.argv.slice(2);
 const parts: Record<string, () => Table[] | Promise<Table[]>> = {
   kernels: () => kernelTables(kernel),
+  browser: browserTable,
   adaptive: adaptiveTable,
   scaling: scalingTable,
   jobs: jobTable,

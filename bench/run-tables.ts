@@ -3,8 +3,8 @@ import { circularOrbit } from "../dist/physics/schwarzschild.js";
 import { scalarChargeSource } from "../dist/physics/sources.js";
 import { withArena } from "../dist/wasm/arena.js";
 import { digits, measure, rateText, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
-import { POINTS, simdVariant } from "./kernel-tables.ts";
 import { diamondBenchmark } from "./kernels/slices.ts";
+import { POINTS, simdVariant } from "./kernels/variants.ts";
 
 const CHARGE: EvolveParameters = { l: 10, m: 10, radius: 10, size: 200 };
 export const ADAPTIVE: EvolveParameters = { ...CHARGE, step: 0.25, levels: 5, lte: 1e-16 };

@@ -1,4 +1,4 @@
-// Brings a checkout up to date: dependencies, the WebAssembly module, then dist/.
+// Brings a checkout up to date: dependencies, the WebAssembly module, the library in dist/, and the page in dist/web/.
 // A stage is skipped when its inputs have not changed. Plain JavaScript, since it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -10,6 +10,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const ASC = "node_modules/assemblyscript/bin/asc.js";
 const TSC = "node_modules/typescript/bin/tsc";
+const VITE = "node_modules/vite/bin/vite.js";
 const EMBEDDED = "src/wasm/binary.generated.ts";
 const COMMAND = "dist/cli/main.js";
 
@@ -76,4 +77,8 @@ stage("library", ["src", "tsconfig.json", "tsconfig.build.json"], COMMAND, () =>
   rmSync("dist", { recursive: true, force: true });
   run(process.execPath, [TSC, "-p", "tsconfig.build.json"]);
   chmodSync(COMMAND, 0o755);
+});
+
+stage("page", ["src", "bench", "examples", "vite.config.ts"], "dist/web/index.html", () => {
+  run(process.execPath, [VITE, "build"]);
 });

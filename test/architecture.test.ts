@@ -5,7 +5,7 @@ import { version } from "../src/core/version.ts";
 import { ROOT } from "./support/helpers.ts";
 
 const SRC = join(ROOT, "src");
-const FLOORS = ["core", "wasm", "numerics", "mesh", "physics", "solvers", "io", "problems", "run", "cli"];
+const FLOORS = ["core", "wasm", "numerics", "mesh", "physics", "solvers", "io", "problems", "run", "cli", "web"];
 /** Lower floors that a floor must still know nothing of. */
 const UNAWARE = { physics: ["mesh"], io: ["wasm", "mesh", "physics", "solvers"] };
 const MAY_USE_NODE = /^(run|cli|io\/node)\//;
@@ -45,7 +45,7 @@ test("only run/, cli/ and io/node/ touch Node", () => {
 });
 
 test("the front ends know no problem by name", () => {
-  const shared = files.filter((file) => /^(run|cli)\//.test(file));
+  const shared = files.filter((file) => /^(run|cli|web)\//.test(file));
   expect(
     shared.flatMap((file) => importsOf(file)).filter((name) => /^(solvers|problems\/(?!sweep)[\w-]+)\//.test(name)),
   ).toEqual([]);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { flagOf } from "../src/cli/flags.ts";
+import { flagOf } from "../src/core/text.ts";
 import * as library from "../src/index.ts";
 import { describe as describeParameter } from "../src/problems/parameters.ts";
 import { registry } from "../src/problems/registry.ts";

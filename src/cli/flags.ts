@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import type { Fault } from "../core/errors.ts";
 import { threadFaults } from "../core/limits.ts";
 import { suggestion } from "../core/suggest.ts";
-import { quoted } from "../core/text.ts";
+import { flagOf, quoted } from "../core/text.ts";
 import { describe } from "../problems/parameters.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { SlurmOptions } from "../run/slurm/commands.ts";
@@ -27,10 +27,6 @@ export interface Invocation {
   /** The parameters given as flags, still as text. */
   readonly parameters: Record<string, unknown>;
   readonly faults: Fault[];
-}
-
-export function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** A command with the common flags. It leaves unknown flags to `readFlags`, to be told along with other faults. */

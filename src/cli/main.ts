@@ -39,6 +39,9 @@ async function main(argv: string[]): Promise<void> {
   command("plot", "redraw a run's report, and export its figures as SVG", async (args) =>
     (await import("./plot.ts")).plotCommand(args),
   );
+  command("serve", "open the laboratory, which solves every problem in a browser", async (args) =>
+    (await import("./serve.ts")).serveCommand(args),
+  );
   command("verify", "reproduce published and exact results", async (args) =>
     (await import("./verify.ts")).verifyCommand(args),
   );

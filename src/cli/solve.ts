@@ -2,16 +2,14 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type Fault, InputError } from "../core/errors.ts";
 import { suggestion } from "../core/suggest.ts";
-import { alternatives, plainName, quoted } from "../core/text.ts";
+import { plainName, quoted } from "../core/text.ts";
 import { loadProblemFile } from "../io/node/files.ts";
 import type { ProblemFile } from "../io/problem-file.ts";
-import { describe } from "../problems/parameters.ts";
-import { prepare } from "../problems/prepare.ts";
+import { jobOf } from "../problems/prepare.ts";
 import type { Job, Plan, Problem } from "../problems/problem.ts";
-import { respelt } from "../problems/reading.ts";
+import { entryOfFile, respelt } from "../problems/reading.ts";
 import { type Entry, registry } from "../problems/registry.ts";
-import { splitFlag } from "../problems/sweep/axes.ts";
-import { sweepOf } from "../problems/sweep/job.ts";
+import { sweepOf, withLists } from "../problems/sweep/job.ts";
 import { asOneTask } from "../problems/whole.ts";
 import { commonCommand, type Invocation, problemCommand, readFlags } from "./flags.ts";
 import { carryOut } from "./session.ts";
@@ -22,7 +20,7 @@ const NAMES = registry.map(({ name }) => name);
 export async function solveCommand(entry: Entry, args: string[]): Promise<number> {
   const { problem } = await entry.load();
   const invocation = readFlags(problemCommand(problem, entry.summary), args);
-  const job: Job = { name: problem.name, prepare: (input, faults) => prepare(problem, input, faults) };
+  const job = jobOf(problem);
   const plan = await planOf(problem, job, invocation);
   // With Slurm, nothing is computed where the command is typed.
   const whole = invocation.common.slurm && !entry.hasTasks;
@@ -35,7 +33,7 @@ export async function runCommand(args: string[]): Promise<number> {
     .usage("<file> [flags]")
     .description("solve the problem in a TOML or JSON file; flags of that problem override the file");
   return solveCommand(
-    await entryOfFile(command, args, "run needs a problem file, as in: nullcone run problem.toml"),
+    await entryOfArguments(command, args, "run needs a problem file, as in: nullcone run problem.toml"),
     args,
   );
 }
@@ -54,17 +52,13 @@ export async function sweepCommand(args: string[]): Promise<number> {
   const need = "sweep needs a problem or a file, as in: nullcone sweep flux --radius 6:10";
   const hint = named || existsSync(args[0] ?? "") ? "" : suggestion(args[0] ?? "", NAMES);
   if (hint) throw new InputError(`${quoted(args[0])} is neither a problem nor a file.${hint}`);
-  const entry = named ?? (await entryOfFile(general.addHelpText("after", SWEEP_HELP), args, need));
+  const entry = named ?? (await entryOfArguments(general.addHelpText("after", SWEEP_HELP), args, need));
 
   const { problem } = await entry.load();
   const command = problemCommand(problem, summary).name(`nullcone sweep ${problem.name}`);
   const invocation = readFlags(command.addHelpText("after", SWEEP_HELP), args.slice(named ? 1 : 0));
-  const lists = Object.entries(invocation.parameters).map(([key, text]) => [
-    key,
-    splitFlag(String(text), describe(problem.schema.shape[key]).kind),
-  ]);
   const job = sweepOf(problem);
-  const plan = await planOf(problem, job, { ...invocation, parameters: Object.fromEntries(lists) });
+  const plan = await planOf(problem, job, { ...invocation, parameters: withLists(problem, invocation.parameters) });
   return carryOut(job, plan, invocation.common);
 }
 
@@ -72,16 +66,10 @@ function isFor(file: ProblemFile, name: string | undefined): boolean {
   return name !== undefined && plainName(file.problem ?? "") === plainName(name);
 }
 
-async function entryOfFile(command: Command, args: string[], need: string): Promise<Entry> {
+async function entryOfArguments(command: Command, args: string[], need: string): Promise<Entry> {
   const { file: path } = readFlags(command, args);
   if (path === undefined) throw new InputError(need);
-  const file = await loadProblemFile(path);
-  const entry = registry.find(({ name }) => isFor(file, name));
-  if (entry) return entry;
-  const found = file.problem === undefined ? 'no line problem = "…"' : `problem = ${quoted(file.problem)}`;
-  throw new InputError(
-    `${path} has ${found}: it must name ${alternatives(NAMES)}.${suggestion(file.problem ?? "", NAMES)}`,
-  );
+  return entryOfFile(path, (await loadProblemFile(path)).problem);
 }
 
 /** The plan for the file's parameters and the flags, which override them. A fault in the file is told with its line. */

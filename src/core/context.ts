@@ -1,4 +1,5 @@
 import { Checkpoint, type Store, type TaskCall } from "./store.ts";
+import type { Viewer } from "./viewer.ts";
 
 export interface Progress {
   /** From 0 to 1 within the stage. */
@@ -37,6 +38,7 @@ export interface Executor {
 export interface Resources {
   readonly executor?: Executor;
   readonly store?: Store;
+  readonly viewer?: Viewer;
 }
 
 const REPORT_INTERVAL_MS = 100;
@@ -110,6 +112,11 @@ export class Context {
   checkpoint<State>(outline: unknown): Checkpoint<State> {
     const key = { scope: this.scope, count: this.checkpoints++, outline };
     return new Checkpoint(this.resources.store, key, this.options.signal);
+  }
+
+  /** Whoever watches evolutions as they run. A task has no viewer, since it may run anywhere. */
+  get viewer(): Viewer | undefined {
+    return this.resources.viewer;
   }
 
   isDue(): boolean {

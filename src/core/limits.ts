@@ -7,6 +7,9 @@ export const MEMORY_LIMIT: number = 2 ** 31;
 /** Cell updates that one evolution may be asked for: several hours on one core. */
 export const WORK_LIMIT: number = 1e13;
 
+/** Bytes: far above any problem file, and few enough that a data file given by mistake is refused at once. */
+export const LARGEST_PROBLEM_FILE: number = 2 ** 24;
+
 export function formatBytes(bytes: number): string {
   if (bytes < 2 ** 30) return `${Math.max(1, Math.round(bytes / 2 ** 20))} MiB`;
   return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;

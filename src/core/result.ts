@@ -42,9 +42,16 @@ export interface LineFigure extends FigureBase {
     readonly range?: readonly [number, number];
   };
   readonly y: { readonly label: string; readonly log?: boolean; readonly range?: readonly [number, number] };
-  readonly lines: readonly { readonly column: string; readonly label: string; readonly dots?: boolean }[];
+  readonly lines: readonly {
+    readonly column: string;
+    readonly label: string;
+    readonly dots?: boolean;
+    readonly dashed?: boolean;
+  }[];
   /** A column of refinement levels, to shade the background by. */
   readonly levels?: string;
+  /** The level that gets the darkest shade, if not the finest in that column. */
+  readonly finest?: number;
   /** A place on the x axis to mark. */
   readonly marker?: { readonly at: number; readonly label: string };
 }

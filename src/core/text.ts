@@ -21,3 +21,7 @@ export function alternatives(words: readonly (string | number)[]): string {
 export function plainName(name: string): string {
   return name.toLowerCase().replace(/[-_\s]/g, "");
 }
+
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

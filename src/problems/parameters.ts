@@ -9,10 +9,13 @@ export interface Description {
   readonly help: string;
   /** What a valid value is, to follow "it must be". */
   readonly expected: string;
+  readonly choices?: readonly (string | number)[];
   /** In words, a default that depends on other parameters. */
   readonly otherwise?: string;
   /** A setting that most users can leave alone. */
   readonly advanced?: boolean;
+  /** A heading under which a form folds it away, along with its kin. */
+  readonly group?: string;
 }
 
 type Notes = Pick<Description, "otherwise" | "advanced"> & { readonly because?: string };
@@ -30,20 +33,33 @@ function described<T extends z.ZodType>(
   kind: Description["kind"],
   help: string,
   what: string,
-  notes: Notes,
+  notes: Notes & Pick<Description, "choices">,
 ): T {
-  const { because, otherwise, advanced } = notes;
-  descriptions.set(type, { kind, help, expected: because ? `${what}, ${because}` : what, otherwise, advanced });
+  const { because, otherwise, advanced, choices } = notes;
+  descriptions.set(type, {
+    kind,
+    help,
+    expected: because ? `${what}, ${because}` : what,
+    choices,
+    otherwise,
+    advanced,
+  });
   return type;
 }
 
 /** The description of a parameter, with its default if that is a plain value. */
 export function describe(type: z.core.$ZodType): Description & { readonly default?: unknown } {
+  const own = descriptions.get(type);
+  if (own) return own;
   if (type instanceof z.ZodDefault) return { ...describe(type.unwrap()), default: type.def.defaultValue };
   if (type instanceof z.ZodOptional) return describe(type.unwrap());
-  const description = descriptions.get(type);
-  if (!description) throw new Error("A parameter has no description.");
-  return description;
+  throw new Error("A parameter has no description.");
+}
+
+/** Puts parameters under one heading. */
+export function grouped<Shape extends z.ZodRawShape>(group: string, shape: Shape): Shape {
+  for (const type of Object.values(shape)) descriptions.set(type, { ...describe(type), group });
+  return shape;
 }
 
 function bounded(start: z.ZodNumber, noun: string, help: string, options: Bounds & Notes): z.ZodNumber {
@@ -78,7 +94,7 @@ export function choice<const T extends readonly (string | number)[]>(
   choices: T,
   notes: Notes = {},
 ): z.ZodLiteral<T[number]> {
-  return described(z.literal(choices), "choice", help, alternatives(choices), notes);
+  return described(z.literal(choices), "choice", help, alternatives(choices), { ...notes, choices });
 }
 
 /** A formula as text, or in the library a function of type F. */

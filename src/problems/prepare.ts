@@ -3,7 +3,7 @@ import { type Fault, InputError } from "../core/errors.ts";
 import { FORMAT, type Result } from "../core/result.ts";
 import { quoted } from "../core/text.ts";
 import { version } from "../core/version.ts";
-import type { Plan, Problem } from "./problem.ts";
+import type { Job, Plan, Problem } from "./problem.ts";
 import { readParameter, unknownKeys } from "./reading.ts";
 
 /**
@@ -28,6 +28,10 @@ export function prepare(problem: Problem, input: unknown, earlierFaults: readonl
   const plan = problem.plan(valid);
   const filled = keys.map((key) => [key, plan.parameters[key]]).filter(([, value]) => value !== undefined);
   return { ...plan, parameters: Object.fromEntries(filled) };
+}
+
+export function jobOf(problem: Problem): Job {
+  return { name: problem.name, prepare: (input, faults) => prepare(problem, input, faults) };
 }
 
 export async function execute(

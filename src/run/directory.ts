@@ -4,9 +4,9 @@ import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../core/errors.ts";
 import { inputRecord, toJson } from "../io/json.ts";
 import { loadProblemFile, reasonFor, writeAtomically } from "../io/node/files.ts";
+import { isOutput } from "../io/result-files.ts";
 import type { Job, Plan } from "../problems/problem.ts";
 import { lock } from "./lock.ts";
-import { isOutput } from "./output.ts";
 
 const INPUT = "input.json";
 const WORK = "nullcone-work";

@@ -2,25 +2,11 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError, RunError } from "../core/errors.ts";
 import { FORMAT, type Result, type Series } from "../core/result.ts";
-import { tableCsv } from "../io/csv.ts";
-import { SXS_FILES, seriesHdf5, sxsHdf5 } from "../io/hdf5.ts";
-import { resultJson, toJson } from "../io/json.ts";
 import { reasonFor, writeAtomically } from "../io/node/files.ts";
-import { readSeriesText, seriesText } from "../io/series-text.ts";
+import { FIGURES, figureName, REPORT, RESULT, resultFiles } from "../io/result-files.ts";
+import { readSeriesText } from "../io/series-text.ts";
 
-// The files of a finished run.
-
-const RESULT = "result.json";
-const FIGURES = "figures.json";
-const HDF5 = "series.h5";
-const REPORT = "report.html";
-const SWEEP = "sweep.csv";
-
-/** Whether a run might write a file of this name. */
-export function isOutput(name: string): boolean {
-  const fixed: string[] = [RESULT, FIGURES, HDF5, REPORT, SWEEP, SXS_FILES.strain.name, SXS_FILES.psi4.name];
-  return fixed.includes(name) || name.endsWith(".dat");
-}
+// A finished run's files, to and from its folder.
 
 function write(path: string, content: string | Uint8Array): string {
   try {
@@ -38,17 +24,7 @@ async function blankDocument(): Promise<Document> {
 
 /** Writes the result, its series and its report, and returns the report's path. */
 export async function writeResult(directory: string, result: Result): Promise<string> {
-  const { title, labels, conventions, figures, series, spinModes, tables } = result;
-  write(join(directory, RESULT), resultJson(result));
-  if (tables.sweep) write(join(directory, SWEEP), tableCsv(tables.sweep, result.label));
-  for (const [name, each] of Object.entries(series)) write(join(directory, `${name}.dat`), seriesText(result, each));
-  write(join(directory, FIGURES), toJson({ format: FORMAT, title, labels, conventions, figures }));
-  write(join(directory, HDF5), await seriesHdf5(result));
-  if (spinModes) {
-    for (const which of ["strain", "psi4"] as const) {
-      write(join(directory, SXS_FILES[which].name), await sxsHdf5(result, spinModes, which));
-    }
-  }
+  for (const { name, content } of resultFiles(result)) write(join(directory, name), await content());
   return writeReport(directory, result);
 }
 
@@ -60,11 +36,12 @@ export async function writeReport(directory: string, result: Result): Promise<st
 /** Writes each figure as a file of its own, and returns their paths. */
 export async function writeFigures(directory: string, { figures, series }: Result): Promise<string[]> {
   const [{ figureSvg }, document] = await Promise.all([import("../io/plots/standalone.ts"), blankDocument()]);
-  return figures.map((figure, index) => {
-    const words = figure.title.toLowerCase().match(/[a-z0-9]+/g) ?? [];
-    const name = `${[index + 1, ...words.slice(0, 6)].join("-")}.svg`;
-    return write(join(directory, "figures", name), figureSvg(figure, series[figure.series], document));
-  });
+  return figures.map((figure, index) =>
+    write(
+      join(directory, "figures", figureName(figure.title, index)),
+      figureSvg(figure, series[figure.series], document),
+    ),
+  );
 }
 
 /** A finished run, with the series that its figures draw. */

@@ -2,10 +2,8 @@ import { randomBytes } from "node:crypto";
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "../../core/errors.ts";
+import { LARGEST_PROBLEM_FILE } from "../../core/limits.ts";
 import { type ProblemFile, readProblemFile } from "../problem-file.ts";
-
-/** Far above any problem file, and small enough that a data file given by mistake is refused at once. */
-const LARGEST_PROBLEM_FILE = 2 ** 24;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
@@ -16,6 +14,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
   EFBIG: "the file would be larger than is allowed",
+  EADDRINUSE: "it is in use",
   EROFS: "the file system is read-only",
 };
 

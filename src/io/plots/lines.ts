@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import type { LineFigure, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
-import { type Drawing, finestOf, levelLegend, lineColour, WIDTH } from "./style.ts";
+import { lineColour } from "./colours.ts";
+import { type Drawing, finestOf, type Look, levelLegend, PAPER } from "./style.ts";
 
 type Point = [x: number, y: number];
 
@@ -10,7 +11,7 @@ const LOG_RANGE = 1e-17;
 
 /** Keeps the lowest and highest point in each pixel's width, so that a long series draws the same and stays small. */
 export function thinned(points: readonly Point[], [from, to]: readonly [number, number]): Point[] {
-  const pixel = (point: Point): number => Math.floor((WIDTH * (point[0] - from)) / (to - from));
+  const pixel = (point: Point): number => Math.floor((PAPER.width * (point[0] - from)) / (to - from));
   const kept: Point[] = [];
   for (let start = 0, end = 0; start < points.length; start = end) {
     let [lowest, highest] = [start, start];
@@ -48,7 +49,7 @@ function wholeTicks(
     : undefined;
 }
 
-export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
+export function drawLines(figure: LineFigure, { columns }: Series, { width, dark }: Look): Drawing {
   const x = columns[figure.x.column];
   const range = figure.x.range ?? [x[0], x[x.length - 1]];
   const shown = [...x.keys()].filter((k) => x[k] >= range[0] && x[k] <= range[1]);
@@ -62,19 +63,24 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
   });
 
   const levels = figure.levels ? columns[figure.levels] : new Float64Array();
-  const finest = finestOf(levels);
+  const finest = figure.finest ?? finestOf(levels);
   const shade = (level: number): string => `rgba(110, 130, 160, ${((0.3 * level) / finest).toFixed(3)})`;
   const bands = (finest > 0 ? levelBands(x, levels) : [])
     .map((band) => ({ ...band, from: Math.max(band.from, range[0]), to: Math.min(band.to, range[1]) }))
     .filter((band) => band.from < band.to);
-  const keys = figure.lines.map(({ label }, index) => ({ label, colour: lineColour(index), shape: "line" as const }));
+  const keys = figure.lines.map(({ label }, index) => ({
+    label,
+    colour: lineColour(index, dark),
+    shape: "line" as const,
+  }));
   const markers = figure.marker ? [figure.marker] : [];
 
   return {
     options: {
-      width: WIDTH,
-      height: 300,
+      width,
+      height: Math.min(300, Math.round(0.72 * width)),
       marginLeft: 72,
+      marginRight: 16,
       marginTop: 28,
       marginBottom: 44,
       x: {
@@ -104,10 +110,15 @@ export function drawLines(figure: LineFigure, { columns }: Series): Drawing {
         Plot.ruleX(markers, { x: "at", strokeDasharray: "4 4", strokeOpacity: 0.6 }),
         Plot.text(markers, { x: "at", text: "label", frameAnchor: "top", dy: -16 }),
         ...curves.map((points, index) =>
-          Plot.line(points, { stroke: lineColour(index), strokeWidth: 1.4, clip: true }),
+          Plot.line(points, {
+            stroke: lineColour(index, dark),
+            strokeWidth: 1.4,
+            strokeDasharray: figure.lines[index].dashed ? "4 4" : undefined,
+            clip: true,
+          }),
         ),
         ...curves.map((points, index) =>
-          figure.lines[index].dots ? Plot.dot(points, { fill: lineColour(index), r: 3 }) : null,
+          figure.lines[index].dots ? Plot.dot(points, { fill: lineColour(index, dark), r: 3 }) : null,
         ),
         Plot.frame({ strokeOpacity: 0.3 }),
       ],

@@ -1,15 +1,18 @@
 import * as Plot from "@observablehq/plot";
 import type { NullMapFigure, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
-import { type Drawing, finestOf, levelColour, levelLegend, squareFrame } from "./style.ts";
-
-const SLICE_COLOUR = "#d55e00";
-const WORLDLINE_COLOUR = "#111111";
+import { css, levelRgb, SLICE_COLOUR } from "./colours.ts";
+import { type Drawing, finestOf, type Look, levelLegend, squareFrame } from "./style.ts";
 
 /** The domain as a spacetime diagram, with time upwards and light at 45°. */
-export function drawNullMap({ size, position, worldline, slice }: NullMapFigure, { columns }: Series): Drawing {
+export function drawNullMap(
+  { size, position, worldline, slice }: NullMapFigure,
+  { columns }: Series,
+  look: Look,
+): Drawing {
   const { rvFrom, rvTo, ruFrom, ruTo, level } = columns;
   const finest = finestOf(level);
+  const levelColour = (shown: number): string => css(levelRgb(shown, finest, look.dark));
   const event = (rv: number, ru: number): number[] => [position + (rv - ru) / 2, (rv + ru) / 2];
   // Clockwise from the south corner. A NaN ends one outline, so that one path can hold them all.
   const outline = (rv0: number, rv1: number, ru0: number, ru1: number): number[][] => [
@@ -24,22 +27,27 @@ export function drawNullMap({ size, position, worldline, slice }: NullMapFigure,
     const rows = [...level.keys()].filter((k) => level[k] === shown);
     const corners =
       shown === 0 ? outline(0, size, 0, size) : rows.flatMap((k) => outline(rvFrom[k], rvTo[k], ruFrom[k], ruTo[k]));
-    const colour = levelColour(shown, finest);
+    const colour = levelColour(shown);
     return Plot.line(corners, { fill: colour, stroke: colour, strokeWidth: 0.4, curve: "linear-closed" });
   });
 
   return {
     options: {
-      ...squareFrame(520, "x / M", [position - size / 2, position + size / 2], "t / M", [0, size]),
+      ...squareFrame(
+        look,
+        520,
+        { label: "x / M", range: [position - size / 2, position + size / 2] },
+        { label: "t / M", range: [0, size] },
+      ),
       marks: [
         ...regions,
-        Plot.line(worldline, { stroke: WORLDLINE_COLOUR, strokeWidth: 1 }),
+        Plot.line(worldline, { stroke: "currentColor", strokeWidth: 1 }),
         Plot.line([event(slice, 0), event(slice, size)], { stroke: SLICE_COLOUR, strokeWidth: 1.2 }),
       ],
     },
     legend: [
-      ...levelLegend(finest, (shown) => levelColour(shown, finest)),
-      { label: "worldline", colour: WORLDLINE_COLOUR, shape: "line" },
+      ...levelLegend(finest, levelColour),
+      { label: "worldline", colour: "currentColor", shape: "line" },
       { label: `slice rv = ${short(slice)}`, colour: SLICE_COLOUR, shape: "line" },
     ],
   };

@@ -1,9 +1,10 @@
 import * as Plot from "@observablehq/plot";
 import type { Series } from "../../core/result.ts";
-import { type Drawing, lineColour, squareFrame } from "./style.ts";
+import { lineColour } from "./colours.ts";
+import { type Drawing, type Look, squareFrame } from "./style.ts";
 
 /** A path in the columns x and y, about a horizon of radius 2. */
-export function drawOrbit({ columns: { x, y } }: Series): Drawing {
+export function drawOrbit({ columns: { x, y } }: Series, look: Look): Drawing {
   const path = Array.from(x, (value, k) => [value, y[k]]);
   const horizon = Array.from({ length: 60 }, (_, k) => [
     2 * Math.cos((k * Math.PI) / 30),
@@ -16,14 +17,14 @@ export function drawOrbit({ columns: { x, y } }: Series): Drawing {
   const about = ([low, high]: number[]): [number, number] => [(low + high) / 2 - half, (low + high) / 2 + half];
   return {
     options: {
-      ...squareFrame(420, "x / M", about(across), "y / M", about(along)),
+      ...squareFrame(look, 420, { label: "x / M", range: about(across) }, { label: "y / M", range: about(along) }),
       marks: [
-        Plot.line(path, { stroke: lineColour(0), strokeWidth: path.length > 5000 ? 0.4 : 1.2 }),
-        Plot.line(horizon, { fill: "currentColor", curve: "linear-closed" }),
-        Plot.dot([path[0]], { fill: lineColour(1), r: 4 }),
+        Plot.line(path, { stroke: lineColour(0, look.dark), strokeWidth: path.length > 5000 ? 0.4 : 1.2 }),
+        Plot.line(horizon, { fill: "black", stroke: "currentColor", curve: "linear-closed" }),
+        Plot.dot([path[0]], { fill: lineColour(1, look.dark), r: 4 }),
         Plot.frame({ strokeOpacity: 0.3 }),
       ],
     },
-    legend: [{ label: "start", colour: lineColour(1), shape: "patch" }],
+    legend: [{ label: "start", colour: lineColour(1, look.dark), shape: "patch" }],
   };
 }

@@ -1,4 +1,5 @@
 import type { Figure, Series } from "../../core/result.ts";
+import { type Attributes, type Child, filled } from "../dom.ts";
 import { drawFigure } from "./figure.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -9,12 +10,8 @@ const LETTER = 7;
 
 /** A figure as an SVG file, with the title and the legend that a page would put beside it. */
 export function figureSvg(figure: Figure, series: Series, document: Document): string {
-  function element(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): Element {
-    const node = document.createElementNS(SVG, tag);
-    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-    node.append(...children);
-    return node;
-  }
+  const element = (tag: string, attributes: Attributes, ...children: Child[]): Element =>
+    filled(document.createElementNS(SVG, tag), attributes, children);
 
   const { svg, legend } = drawFigure(figure, series, document);
   // The title is the file's own text, and an attribute would not be escaped as XML asks.

@@ -1,10 +1,11 @@
 import type { PlotOptions } from "@observablehq/plot";
 import { short } from "../../core/text.ts";
+import type { Extent } from "../../core/viewer.ts";
 
 export interface LegendEntry {
   readonly label: string;
   readonly colour: string;
-  readonly shape: "line" | "patch";
+  readonly shape: "line" | "hair" | "patch" | "ramp";
 }
 
 /** A figure ready for Observable Plot, and the key to its colours. */
@@ -13,20 +14,14 @@ export interface Drawing {
   readonly legend: readonly LegendEntry[];
 }
 
-export const WIDTH = 760;
-
-/** From the palette of Okabe and Ito, which readers with a colour-vision deficiency can tell apart. */
-const LINE_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9"];
-
-export function lineColour(index: number): string {
-  return LINE_COLOURS[index % LINE_COLOURS.length];
+/** The page that a figure is drawn for. */
+export interface Look {
+  /** Pixels that it may take. */
+  readonly width: number;
+  readonly dark: boolean;
 }
 
-/** Blue that darkens evenly from level 0 to the finest. */
-export function levelColour(level: number, finest: number): string {
-  const depth = level / Math.max(finest, 2);
-  return `hsl(212, ${Math.round(35 + 30 * depth)}%, ${Math.round(94 - 66 * depth)}%)`;
-}
+export const PAPER: Look = { width: 760, dark: false };
 
 export function finestOf(levels: Float64Array): number {
   return levels.reduce((most, level) => Math.max(most, level), 0);
@@ -40,21 +35,16 @@ export function levelLegend(finest: number, colour: (level: number) => string): 
   }));
 }
 
-/** A plot whose two axes have the same scale, in a square of this side. */
-export function squareFrame(
-  side: number,
-  xLabel: string,
-  x: [number, number],
-  yLabel: string,
-  y: [number, number],
-): PlotOptions {
-  const margins = { marginLeft: 56, marginRight: 24, marginTop: 32, marginBottom: 48 };
-  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short, ticks: 8 } as const;
+/** A square plot of this side, or as large as the page has room for. */
+export function squareFrame(look: Look, side: number, x: Extent, y: Extent): PlotOptions {
+  const margins = { marginLeft: 56, marginRight: 16, marginTop: 16, marginBottom: 44 };
+  const inside = Math.min(side, look.width - margins.marginLeft - margins.marginRight);
+  const axis = { labelArrow: false, labelAnchor: "center", tickFormat: short, ticks: inside / 65 } as const;
   return {
     ...margins,
-    width: side + margins.marginLeft + margins.marginRight,
-    height: side + margins.marginTop + margins.marginBottom,
-    x: { ...axis, label: xLabel, domain: x },
-    y: { ...axis, label: yLabel, domain: y },
+    width: inside + margins.marginLeft + margins.marginRight,
+    height: inside + margins.marginTop + margins.marginBottom,
+    x: { ...axis, label: x.label, domain: x.range },
+    y: { ...axis, label: y.label, domain: y.range },
   };
 }

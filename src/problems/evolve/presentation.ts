@@ -4,6 +4,7 @@ import type { Recording } from "../../mesh/slices/recording.ts";
 import { bisect } from "../../numerics/roots.ts";
 import { type Refined, slicePoints, sliceValues, worldlineValues } from "../../solvers/characteristic/convergence.ts";
 import type { Grid } from "../../solvers/characteristic/equation.ts";
+import { worldlineEvents } from "./diagram.ts";
 import type { PlannedEvolution } from "./setup.ts";
 
 // From evolutions to the values, series and figures of a result.
@@ -141,7 +142,6 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
     wave.path || wave.equation.jumps ? "just outside the particle" : `on the worldline, x = ${short(wave.position)}`;
   const along = waveformFigure(`The field ${where}.`, isComplex);
   const { lines } = along;
-  const times = Array.from({ length: 201 }, (_, k) => (k * parameters.size) / 200);
 
   const figures: Figure[] = [
     along,
@@ -162,7 +162,7 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
       caption: `The finest level at each event. Level 0 has spacing ${short(grid.step)}, and each level halves it.`,
       series: "refinement",
       size: grid.cells * grid.step,
-      worldline: times.map((time) => [wave.position + (wave.path?.(time) ?? 0), time]),
+      worldline: worldlineEvents(wave, parameters.size),
       position: wave.position,
       slice: rv,
     },

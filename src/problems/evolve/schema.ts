@@ -6,7 +6,7 @@ import { short } from "../../core/text.ts";
 import { HERMITE_ORDERS } from "../../numerics/stepping/hermite.ts";
 import { equatorialParity } from "../../physics/potentials.ts";
 import { STARTUPS } from "../../solvers/characteristic/startup/methods.ts";
-import { choice, formula, integer, real } from "../parameters.ts";
+import { choice, formula, grouped, integer, real } from "../parameters.ts";
 import { SHORTEST_RAMP } from "../particle/moving.ts";
 import { geodesicSchema, hasOrbit, isCircular, orbitConflicts } from "../particle/orbit.ts";
 import {
@@ -40,23 +40,26 @@ export const evolutionSchema = z.object({
     otherwise: "half the size, up to 200; none for a charge on a circle, on a null grid",
     advanced,
   }).optional(),
-  position: real("x of the worldline, where Ψ is recorded, if there is no orbit", {
-    atLeast: -FARTHEST,
-    atMost: FARTHEST,
-    otherwise: "10",
-  }).optional(),
+  ...grouped("Pulse", {
+    position: real("x of the worldline, where Ψ is recorded, if there is no orbit", {
+      atLeast: -FARTHEST,
+      atMost: FARTHEST,
+      otherwise: "10",
+    }).optional(),
+    pulseCenter: real("x at t = 0 of a Gaussian pulse that moves towards the worldline", {
+      otherwise: "8 widths outside the worldline",
+    }).optional(),
+    pulseWidth: real("its standard deviation", { above: 0, otherwise: "2" }).optional(),
+    pulseAmplitude: real("its height", { otherwise: "1" }).optional(),
+  }),
 
-  pulseCenter: real("x at t = 0 of a Gaussian pulse that moves towards the worldline", {
-    otherwise: "8 widths outside the worldline",
-  }).optional(),
-  pulseWidth: real("its standard deviation", { above: 0, otherwise: "2" }).optional(),
-  pulseAmplitude: real("its height", { otherwise: "1" }).optional(),
-
-  potential: formula<(x: number) => number>("your own V, in x, r, f, l and m").optional(),
-  source: formula<(t: number) => number | Complex>("your own S on the worldline, in t, l and m").optional(),
-  initialData: formula<(t: number, x: number) => number | Complex>(
-    "your own Ψ on the initial null faces, in t, x, u, v, r, f, l and m",
-  ).optional(),
+  ...grouped("Your own formulas", {
+    potential: formula<(x: number) => number>("your own V, in x, r, f, l and m").optional(),
+    source: formula<(t: number) => number | Complex>("your own S on the worldline, in t, l and m").optional(),
+    initialData: formula<(t: number, x: number) => number | Complex>(
+      "your own Ψ on the initial null faces, in t, x, u, v, r, f, l and m",
+    ).optional(),
+  }),
 
   method: choice("the numerical method", ["characteristic"]).default("characteristic"),
   size: real("side of the null domain, and the time at the worldline's end", { above: 0, atMost: FARTHEST }).default(

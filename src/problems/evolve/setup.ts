@@ -6,6 +6,7 @@ import type { Grid } from "../../solvers/characteristic/equation.ts";
 import type { Setup } from "../../solvers/characteristic/evolution.ts";
 import { expectedMemory } from "../../solvers/characteristic/resources.ts";
 import { coarsestStableStep, comfortableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
+import { diagramOf } from "./diagram.ts";
 import type { EvolutionParameters } from "./schema.ts";
 import { poseWave, type Wave } from "./wave.ts";
 
@@ -50,6 +51,7 @@ export function planEvolution(given: EvolutionParameters, factor: number): Plann
     startup,
     refinement,
     keptSlice,
+    diagram: () => diagramOf(wave, grid, size, levels),
     ...(wave.path && { followsParticle: true, particleUntil: size }),
   };
 

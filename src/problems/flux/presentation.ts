@@ -60,7 +60,7 @@ export function fluxSolution(
     title: "Power by multipole",
     caption: "The energy flux of each l, summed over m.",
     series: "multipoles",
-    x: { column: "l", label: "l" },
+    x: { column: "l", label: "multipole l" },
     y: { label: "dE/dt", log: true },
     lines: [
       { column: "energyFluxInfinity", label: "to infinity", dots: true },

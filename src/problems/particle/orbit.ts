@@ -4,11 +4,13 @@ import { short } from "../../core/text.ts";
 import { effectivePotential, type Orbit } from "../../physics/orbits/orbit.ts";
 import { geodesicFrom } from "../../physics/orbits/survey.ts";
 import { LIGHT_RING } from "../../physics/schwarzschild.ts";
-import { real } from "../parameters.ts";
+import { grouped, real } from "../parameters.ts";
 import { fault } from "./schema.ts";
 
 /** Beyond this radius, the fluxes of high modes would underflow. */
 const FARTHEST = 1e6;
+
+const ANY_ORBIT = "Any other orbit";
 
 export const geodesicSchema = z.object({
   radius: real("radius of a circular orbit", {
@@ -16,23 +18,27 @@ export const geodesicSchema = z.object({
     atMost: FARTHEST,
     because: "since no circular orbit lies at or inside the light ring",
   }).optional(),
-  p: real("semi-latus rectum of a bound orbit, which starts at periastron", {
-    above: LIGHT_RING,
-    atMost: FARTHEST,
-  }).optional(),
-  e: real("its eccentricity", {
-    atLeast: 0,
-    atMost: 0.999,
-    because: "or else give energy, angularMomentum and startRadius",
-  }).optional(),
-  energy: real("energy per unit mass of any geodesic", { above: 0, atMost: 100 }).optional(),
-  angularMomentum: real("its angular momentum per unit mass", { atLeast: 0, atMost: 1e4 }).optional(),
-  startRadius: real("where it starts, moving inwards", { above: LIGHT_RING, atMost: FARTHEST }).optional(),
+  ...grouped("Eccentric orbit", {
+    p: real("semi-latus rectum of a bound orbit, which starts at periastron", {
+      above: LIGHT_RING,
+      atMost: FARTHEST,
+    }).optional(),
+    e: real("its eccentricity", {
+      atLeast: 0,
+      atMost: 0.999,
+      because: "or else give energy, angularMomentum and startRadius",
+    }).optional(),
+  }),
+  ...grouped(ANY_ORBIT, {
+    energy: real("energy per unit mass of any geodesic", { above: 0, atMost: 100 }).optional(),
+    angularMomentum: real("its angular momentum per unit mass", { atLeast: 0, atMost: 1e4 }).optional(),
+    startRadius: real("where it starts, moving inwards", { above: LIGHT_RING, atMost: FARTHEST }).optional(),
+  }),
 });
 
-export const inspiralShape = {
+export const inspiralShape = grouped(ANY_ORBIT, {
   massRatio: real("with startRadius: mass ratio of a quasi-circular inspiral", { above: 0, atMost: 0.1 }).optional(),
-};
+});
 
 export type OrbitParameters = z.output<typeof geodesicSchema> & { readonly massRatio?: number };
 

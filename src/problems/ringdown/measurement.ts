@@ -135,13 +135,14 @@ function output(
     {
       kind: "lines",
       title: "Ringing",
-      caption: "The field at the top of the potential, and what is left when the fundamental mode is taken away.",
+      caption: "The field at the top of the potential, the fitted fundamental mode, and their difference.",
       series: "ringing",
       x: { ...x, range: [0, ends] },
       y: { label: "|Ψ|", log: true },
       lines: [
         { column: "abs", label: "field" },
-        { column: "residual", label: "less the fit" },
+        { column: "absFit", label: "fit", dashed: true },
+        { column: "residual", label: "difference" },
       ],
     },
     {
@@ -167,7 +168,7 @@ function output(
     series: {
       ringing: {
         description: "Psi at the top of the potential, and the fitted fundamental mode.",
-        columns: { t, psi: ringing.near, fit, abs: ringing.near.map(Math.abs), residual },
+        columns: { t, psi: ringing.near, fit, abs: ringing.near.map(Math.abs), residual, absFit: fit.map(Math.abs) },
       },
       decay: {
         description: "The modulus of Psi at each place.",

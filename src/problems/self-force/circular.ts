@@ -152,7 +152,7 @@ function present(
     caption:
       "The size of each l-mode. Regularised, the radial ones fall as l⁻²; what the fitted tail leaves falls far faster.",
     series: "convergence",
-    x: { column: "l", label: "l" },
+    x: { column: "l", label: "multipole l" },
     y: { label: "|force|", log: true },
     lines: [
       { column: "radial", label: "F_r, regularised", dots: true },

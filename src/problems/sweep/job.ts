@@ -1,10 +1,10 @@
 import { type Fault, InputError } from "../../core/errors.ts";
 import { quoted } from "../../core/text.ts";
-import { describe } from "../parameters.ts";
+import { type Description, describe } from "../parameters.ts";
 import { prepare } from "../prepare.ts";
 import type { Job, Plan, Problem } from "../problem.ts";
 import { readParameter, unknownKeys } from "../reading.ts";
-import { type Axis, MOST_POINTS, pointsOf, rangeOf } from "./axes.ts";
+import { type Axis, MOST_POINTS, pointsOf, rangeOf, splitFlag } from "./axes.ts";
 import { sweepPoint } from "./point.ts";
 import { presentSweep } from "./presentation.ts";
 
@@ -13,24 +13,41 @@ export function sweepOf(problem: Problem): Job {
   return { name: problem.name, prepare: (input, faults = []) => planSweep(problem, input, [...faults]) };
 }
 
+/** Parameters that were typed as text, with their lists divided. */
+export function withLists(problem: Problem, texts: Plan["parameters"]): Plan["parameters"] {
+  const { shape } = problem.schema;
+  const divided = (key: string, text: unknown): unknown =>
+    Object.hasOwn(shape, key) ? splitFlag(String(text), describe(shape[key]).kind) : text;
+  return Object.fromEntries(Object.entries(texts).map(([key, text]) => [key, divided(key, text)]));
+}
+
+function isRange(kind: Description["kind"], given: unknown): given is string {
+  return typeof given === "string" && kind !== "formula" && given.includes(":");
+}
+
+function isList(kind: Description["kind"], given: unknown): given is unknown[] {
+  return Array.isArray(given) && (kind !== "list" || given.some((item) => Array.isArray(item) || /,/.test(item)));
+}
+
+/** Whether what is given for a parameter of this kind stands for several values. */
+export function isSwept(kind: Description["kind"], given: unknown): boolean {
+  return isList(kind, given) || isRange(kind, given);
+}
+
 /** The values of a parameter that is swept, with its ranges spelt out; or undefined if it is fixed. */
 function listed(problem: Problem, key: string, given: unknown, faults: Fault[]): unknown[] | undefined {
   const { kind } = describe(problem.schema.shape[key]);
-  const isRange = (item: unknown): item is string =>
-    typeof item === "string" && kind !== "formula" && item.includes(":");
-  const isList =
-    Array.isArray(given) && (kind !== "list" || given.some((item) => Array.isArray(item) || /,/.test(item)));
-  if (!isList && !isRange(given)) return undefined;
+  if (!isSwept(kind, given)) return undefined;
 
   const refuse = (value: unknown, reason: string): never[] => {
     faults.push({ parameter: key, message: `${key} = ${quoted(value)}: ${reason}.` });
     return [];
   };
-  const items: unknown[] = isList ? given : [given];
+  const items: unknown[] = isList(kind, given) ? given : [given];
   if (items.length === 0) return refuse(given, "the list is empty");
   const values: unknown[] = [];
   for (const item of items) {
-    const range = isRange(item) ? rangeOf(item) : [item];
+    const range = isRange(kind, item) ? rangeOf(item) : [item];
     for (const value of typeof range === "string" ? refuse(item, range) : range) values.push(value);
     if (values.length > MOST_POINTS) break;
   }

@@ -96,7 +96,7 @@ function figuresOf(
       title: "Energy by mode",
       caption: "What each l radiates after the junk: in all, and in its modes with |m| = l, l − 1 and 0.",
       series: "multipoles",
-      x: { column: "l", label: "l" },
+      x: { column: "l", label: "multipole l" },
       y: { label: "E M / μ²", log: true },
       lines: [
         { column: "radiatedEnergy", label: "all m", dots: true },

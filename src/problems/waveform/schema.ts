@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Fault } from "../../core/errors.ts";
-import { integer, real } from "../parameters.ts";
+import { grouped, integer, real } from "../parameters.ts";
 import { SHORTEST_RAMP } from "../particle/moving.ts";
 import { geodesicSchema, inspiralShape, orbitConflicts } from "../particle/orbit.ts";
 import { fault, methodConflicts, numericsSchema, toleranceConflicts } from "../particle/schema.ts";
@@ -28,12 +28,14 @@ export const waveformSchema = z.object({
     above: 0,
     otherwise: "a power of two that resolves the highest mode",
   }).optional(),
-  holeMass: real("for the strain in physical units: the hole's mass, in solar masses", { above: 0 }).optional(),
-  smallMass: real("the particle's mass, in solar masses", {
-    above: 0,
-    otherwise: "from massRatio, if there is one",
-  }).optional(),
-  distance: real("the distance, in megaparsecs", { above: 0 }).optional(),
+  ...grouped("Physical units", {
+    holeMass: real("for the strain in physical units: the hole's mass, in solar masses", { above: 0 }).optional(),
+    smallMass: real("the particle's mass, in solar masses", {
+      above: 0,
+      otherwise: "from massRatio, if there is one",
+    }).optional(),
+    distance: real("the distance, in megaparsecs", { above: 0 }).optional(),
+  }),
   ...numericsSchema.omit({ start: true, duration: true }).shape,
   ramp: real("time over which the particle is switched on", {
     atLeast: SHORTEST_RAMP,

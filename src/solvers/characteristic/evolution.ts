@@ -1,7 +1,9 @@
 import type { Context } from "../../core/context.ts";
 import { RunError } from "../../core/errors.ts";
+import type { Diagram } from "../../core/viewer.ts";
 import { AdaptiveRefinement, type AdaptiveSettings } from "../../mesh/slices/adaptive.ts";
 import { compositeSlice, type Segment } from "../../mesh/slices/composite.ts";
+import { Film } from "../../mesh/slices/film.ts";
 import { type HierarchyState, type Refinement, SliceHierarchy, type Tail } from "../../mesh/slices/hierarchy.ts";
 import { Playback } from "../../mesh/slices/playback.ts";
 import type { Recording } from "../../mesh/slices/recording.ts";
@@ -33,6 +35,8 @@ export interface Setup {
   /** The base slice to keep whole. */
   readonly keptSlice: number;
   readonly tail?: Tail;
+  /** How to draw it while it runs, if anyone watches. */
+  readonly diagram?: () => Diagram;
 }
 
 /** The rest of a setup for a uniform grid whose field starts from nothing, and whose slices are not wanted. */
@@ -86,6 +90,7 @@ export function playBack(setup: Setup, recording: Recording, factor: number, con
     extent: extent && { slices: extent.slices * factor, points: extent.points * factor },
     observers: observers?.map((diagonal) => diagonal * factor),
     keptSlice: keptSlice * factor,
+    diagram: undefined,
   };
   return integrateDomain(finer, () => new Playback(recording, factor), context, `playing back ×${factor}`);
 }
@@ -120,6 +125,7 @@ function integrateDomain(
       saved?.hierarchy,
     );
     const { root } = hierarchy;
+    const film = context.viewer && setup.diagram && new Film(context.viewer, setup.diagram(), slices, points);
 
     const diagonals = [0, ...(setup.observers ?? [])];
     const lengthOf = (diagonal: number): number =>
@@ -150,6 +156,7 @@ function integrateDomain(
       const sample = setup.followsParticle ? jumps?.sample(root) : undefined;
       if (sample) particle.push(sample);
       if (slice === setup.keptSlice) keptSlice = compositeSlice(arena, root);
+      film?.offer(arena, root);
       if (context.isDue()) await context.report(slice / slices, stage).finally(() => checkpoint.offer(state));
     }
     checkpoint.finish(state);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ProgressLine } from "../../src/cli/progress.ts";
+import { ProgressLine } from "../../src/io/progress-line.ts";
 
 test("the time left follows the pace within a stage", () => {
   const line = new ProgressLine();

@@ -1,0 +1,79 @@
+import { version } from "../core/version.ts";
+import { RESULT_STYLE } from "../io/result-sections.ts";
+import { Laboratory } from "./laboratory.ts";
+import { button, element, toggleTheme } from "./page.ts";
+import { questionAt } from "./question.ts";
+import { BenchmarkView } from "./views/benchmark.ts";
+
+// The frame of the page, and which view its address calls for.
+
+const BENCHMARK = "benchmark";
+
+const laboratory = new Laboratory();
+const benchmark = new BenchmarkView();
+
+const pages = [...(await laboratory.problems), { name: BENCHMARK, summary: "time the kernels in this browser" }];
+const links = pages.map(({ name, summary }) => element("a", { href: `#${name}`, title: summary }, name));
+
+function show(): void {
+  const question = questionAt(location.hash);
+  const page = question.problem || pages[0].name;
+  for (const link of links) link.ariaCurrent = link.text === page ? "page" : null;
+  document.title = pages.some(({ name }) => name === page) ? `${page} · nullcone` : "nullcone";
+  reveal(page === BENCHMARK);
+  if (page === BENCHMARK) {
+    laboratory.leave();
+    void benchmark.run();
+  } else {
+    void laboratory.show({ ...question, problem: page }, !location.hash.includes("?"));
+  }
+}
+
+function reveal(isBenchmark: boolean): void {
+  benchmark.stop();
+  benchmark.node.hidden = !isBenchmark;
+  laboratory.node.hidden = isBenchmark;
+}
+
+function open(file: File | undefined): void {
+  if (!file) return;
+  reveal(false);
+  void laboratory.open(file);
+}
+
+const picker = element("input", { type: "file", hidden: true });
+picker.addEventListener("change", () => {
+  open(picker.files?.[0]);
+  picker.value = "";
+});
+addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+addEventListener("drop", (event) => {
+  if (event.dataTransfer?.files.length) event.preventDefault();
+  open(event.dataTransfer?.files[0]);
+});
+addEventListener("popstate", show);
+
+document.head.append(element("style", {}, RESULT_STYLE));
+document.body.append(
+  element(
+    "header",
+    {},
+    element("a", { href: "#", class: "name" }, "nullcone"),
+    element("nav", { "aria-label": "Problems" }, ...links),
+    element(
+      "div",
+      { class: "tools" },
+      button("Open file", () => picker.click(), "small"),
+      button("Light / dark", toggleTheme, "small"),
+      picker,
+    ),
+  ),
+  element("main", {}, laboratory.node, benchmark.node),
+  element(
+    "footer",
+    { class: "quiet" },
+    `nullcone ${version}. G = c = M = 1. Everything is computed in this browser, and nothing is sent anywhere. `,
+    element("a", { href: "licences.txt" }, "Licences"),
+  ),
+);
+show();

@@ -1,0 +1,140 @@
+import * as Plot from "@observablehq/plot";
+import { short } from "../../core/text.ts";
+import type { Diagram, Frame, Place } from "../../core/viewer.ts";
+import { css, levelRgb, type Rgb, SLICE_COLOUR, signedRgb } from "../../io/plots/colours.ts";
+import { type Picture, render } from "../../io/plots/figure.ts";
+import { type LegendEntry, type Look, levelLegend, squareFrame } from "../../io/plots/style.ts";
+import { legendOf } from "../../io/result-sections.ts";
+import { element, keepDrawn } from "../page.ts";
+
+export type Colouring = "field" | "levels";
+
+/** Colours on each side of zero. */
+const SHADES = 128;
+
+/** Samples across the outline of a level. */
+const OUTLINE = 2;
+
+/** Opaque pixels as ImageData holds them. */
+function pixelsOf(colours: readonly Rgb[]): Uint32Array {
+  return new Uint32Array(Uint8Array.from(colours.flatMap((colour) => [...colour, 255])).buffer);
+}
+
+/** The frames of an evolution as an image, sheared into its spacetime diagram under the axes. */
+export class SpacetimeView {
+  readonly node: HTMLElement;
+  private readonly diagram: Diagram;
+  private readonly frames: readonly Frame[];
+  private readonly legend = element("div");
+  private readonly canvas = element("canvas");
+  /** A row of pixels for each frame. */
+  private readonly image = element("canvas");
+  private axes: Picture["svg"] | undefined;
+  private dark = false;
+  /** What the image was last painted from. */
+  private painted = "";
+  private shown: Parameters<SpacetimeView["draw"]> | undefined;
+
+  /** `frames` grows as the run goes on. */
+  constructor(diagram: Diagram, frames: readonly Frame[]) {
+    this.diagram = diagram;
+    this.frames = frames;
+    const plot = element("div", { class: "plot spacetime" }, this.canvas);
+    this.node = element("div", {}, this.legend, plot);
+    keepDrawn(plot, (look) => {
+      this.axes?.remove();
+      this.axes = plot.appendChild(this.drawAxes(look));
+      this.dark = look.dark;
+      if (this.shown) this.draw(...this.shown);
+    });
+  }
+
+  /** Shows the first `count` frames, and marks the `current` one. `peak` is the field at the ends of the colour map. */
+  draw(colouring: Colouring, count: number, current: number, peak: number): void {
+    this.shown = [colouring, count, current, peak];
+    const { axes, canvas, image, frames } = this;
+    const pen = canvas.getContext("2d");
+    if (!axes || !pen || count < 2) return;
+    const state = [colouring, frames.length, this.dark].join();
+    if (state !== this.painted) this.paint(colouring, peak);
+    this.painted = state;
+
+    const [width, height] = ["width", "height"].map((name) => Number(axes.getAttribute(name)));
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    canvas.style.cssText = `width: ${width}px; height: ${height}px`;
+    pen.scale(devicePixelRatio, devicePixelRatio);
+
+    const [from, to] = this.diagram.along.range;
+    const along = (sample: number): number => from + ((to - from) * sample) / (image.width - 1);
+    const [x, y] = this.pixelOf(frames[0].across, from);
+    const [x1, y1] = this.pixelOf(frames[0].across, along(1));
+    const [x2, y2] = this.pixelOf(frames[1].across, from);
+    pen.save();
+    pen.transform(x1 - x, y1 - y, x2 - x, y2 - y, x, y);
+    pen.imageSmoothingQuality = "high";
+    pen.drawImage(image, 0, 0, image.width, count, -0.5, -0.5, image.width, count);
+    pen.restore();
+
+    const { across, values } = frames[current];
+    pen.moveTo(...this.pixelOf(across, along(values.findIndex(Number.isFinite))));
+    pen.lineTo(...this.pixelOf(across, along(values.findLastIndex(Number.isFinite))));
+    [pen.strokeStyle, pen.lineWidth] = [SLICE_COLOUR, 2];
+    pen.stroke();
+  }
+
+  private pixelOf(onAcross: number, onAlong: number): Place {
+    const { origin, across, along } = this.diagram;
+    const [x, t] = origin.map((start, k) => start + onAcross * across.direction[k] + onAlong * along.direction[k]);
+    return [this.axes?.scale("x")?.apply(x), this.axes?.scale("y")?.apply(t)];
+  }
+
+  private drawAxes(look: Look): Picture["svg"] {
+    const { x, t, worldline } = this.diagram;
+    const marks = [Plot.line(worldline.events, { strokeWidth: 1.2 })];
+    const options = { ...squareFrame(look, 560, x, t), marks };
+    return render({ options, legend: [] }, "Spacetime diagram of the evolution", document).svg;
+  }
+
+  private paint(colouring: Colouring, peak: number): void {
+    const { frames, image, dark, diagram } = this;
+    const samples = frames[0].values.length;
+    const finest = Math.max(...frames.map(({ levels }) => Math.max(...levels)));
+    const byLevel = Array.from({ length: finest + 1 }, (_, level) => levelRgb(level, finest, dark));
+    const byValue = Array.from({ length: 2 * SHADES + 1 }, (_, shade) => signedRgb(shade / SHADES - 1, dark));
+    const edge: Rgb = dark ? [225, 232, 240] : [50, 60, 76];
+    const [levelPixels, valuePixels, [edgePixel]] = [byLevel, byValue, [edge]].map(pixelsOf);
+
+    const data = new ImageData(samples, frames.length);
+    const pixels = new Uint32Array(data.data.buffer);
+    frames.forEach(({ values, levels }, row) => {
+      const earlier = frames[Math.max(row - 1, 0)].levels;
+      for (let k = 0; k < samples; k++) {
+        if (Number.isNaN(values[k])) continue;
+        // The square root brings out weak waves beside strong ones.
+        const shade = SHADES + Math.round(SHADES * Math.sign(values[k]) * Math.sqrt(Math.abs(values[k]) / peak));
+        const isEdge =
+          levels[k] !== earlier[k] ||
+          (k >= OUTLINE && levels[k] !== levels[k - OUTLINE] && !Number.isNaN(values[k - OUTLINE]));
+        if (colouring === "levels") pixels[row * samples + k] = levelPixels[levels[k]];
+        else pixels[row * samples + k] = isEdge ? edgePixel : valuePixels[shade];
+      }
+    });
+    [image.width, image.height] = [samples, frames.length];
+    image.getContext("2d")?.putImageData(data, 0, 0);
+
+    const ramp = `linear-gradient(to right, ${byValue.filter((_, shade) => shade % 16 === 0).map(css)})`;
+    const keys: LegendEntry[] =
+      colouring === "levels"
+        ? levelLegend(finest, (level) => css(byLevel[level]))
+        : [
+            {
+              label: `${diagram.field}, ±${short(Number(peak.toPrecision(2)))} on a square-root scale`,
+              colour: ramp,
+              shape: "ramp",
+            },
+          ];
+    if (colouring === "field" && finest > 0) keys.push({ label: "edges of levels", colour: css(edge), shape: "hair" });
+    keys.push({ label: diagram.worldline.label, colour: "currentColor", shape: "line" });
+    this.legend.replaceChildren(legendOf(element, keys));
+  }
+}

@@ -1,0 +1,68 @@
+import type { Progress } from "../../core/context.ts";
+import type { Result } from "../../core/result.ts";
+import type { TaskCall } from "../../core/store.ts";
+import type { Diagram, Frame } from "../../core/viewer.ts";
+import { resultFiles } from "../../io/result-files.ts";
+import { execute, jobOf } from "../../problems/prepare.ts";
+import type { Plan } from "../../problems/problem.ts";
+import { type Entry, entryOf, registry } from "../../problems/registry.ts";
+import { sweepOf, withLists } from "../../problems/sweep/job.ts";
+import { type Outcome, runTask } from "../../problems/tasks.ts";
+import type { Question } from "../question.ts";
+import { questionIn } from "./files.ts";
+import { formOf } from "./forms.ts";
+import { workerPool } from "./pool.ts";
+
+export type RunEvent = { progress: Progress } | { diagram: Diagram } | { frame: Frame };
+
+export type Listing = Pick<Entry, "name" | "summary">;
+
+export interface Answer {
+  readonly result: Result;
+  /** What can be downloaded of it. */
+  readonly files: readonly string[];
+}
+
+async function planOf({ problem: name, sweep, texts }: Question): Promise<Plan> {
+  const { problem } = await entryOf(name).load();
+  return sweep ? sweepOf(problem).prepare(withLists(problem, texts)) : jobOf(problem).prepare(texts);
+}
+
+/** Everything that needs a schema, a solver or HDF5 is done here, off the page's own thread. */
+export const services = {
+  problems(): Listing[] {
+    return registry.map(({ name, summary }) => ({ name, summary }));
+  },
+
+  form: formOf,
+
+  async read(file: File): Promise<Question> {
+    return questionIn(file.name, new Uint8Array(await file.arrayBuffer()));
+  },
+
+  /** The input with its defaults, or an InputError. */
+  async check(question: Question): Promise<Plan["parameters"]> {
+    return (await planOf(question)).parameters;
+  },
+
+  async solve(question: Question, tell: (event: RunEvent) => void): Promise<Answer> {
+    const result = await execute(
+      { name: question.problem },
+      await planOf(question),
+      { onProgress: (progress) => tell({ progress }) },
+      { executor: workerPool(), viewer: { open: (diagram) => tell({ diagram }), show: (frame) => tell({ frame }) } },
+    );
+    return { result, files: resultFiles(result).map(({ name }) => name) };
+  },
+
+  task(call: TaskCall): Promise<Outcome> {
+    return runTask(call);
+  },
+
+  async file({ result, name }: { result: Result; name: string }): Promise<Blob> {
+    const [{ content }] = resultFiles(result).filter((file) => file.name === name);
+    return new Blob([(await content()) as BlobPart]);
+  },
+};
+
+export type SolverServices = typeof services;
