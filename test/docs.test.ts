@@ -43,8 +43,8 @@ describe.each(pages)("%s", (page) => {
     expect(links.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
 
     const folder = userFolder();
-    // The whole of `verify` has a test of its own.
-    for (const words of commandsOf(page).filter((each) => !/^verify( --all)?$/.test(each.join(" ")))) {
+    // The whole of `verify` has a test of its own, as has `serve`, which does not end.
+    for (const words of commandsOf(page).filter((each) => !/^(verify( --all)?|serve)$/.test(each.join(" ")))) {
       expect(nullcone(words, folder), words.join(" ")).toMatchObject({ status: 0, stderr: "" });
     }
     for (const program of blocksOf(page, "js")) {

@@ -26,7 +26,7 @@ export function save(name: string, content: Blob): void {
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
 function isDark(): boolean {
-  const chosen = document.documentElement.style.colorScheme;
+  const chosen = document.documentElement.dataset.theme;
   return chosen ? chosen === "dark" : systemDark.matches;
 }
 
@@ -37,7 +37,7 @@ function restyle(): void {
 systemDark.addEventListener("change", restyle);
 
 export function toggleTheme(): void {
-  document.documentElement.style.colorScheme = isDark() ? "light" : "dark";
+  document.documentElement.dataset.theme = isDark() ? "light" : "dark";
   restyle();
 }
 

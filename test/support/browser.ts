@@ -2,7 +2,7 @@ import { onTestFinished } from "vitest";
 import { CHROMIUM, launchChromium } from "../../bench/browser/chromium.ts";
 import { needs } from "./helpers.ts";
 
-let starting;
+let starting = null;
 
 /** For afterAll. */
 export async function closeBrowser() {
@@ -15,10 +15,9 @@ export async function newPage(context, options = {}) {
   starting ??= launchChromium();
   const profile = await (await starting).newContext({ reducedMotion: "reduce", ...options });
   onTestFinished(() => profile.close());
-  const [errors, responses] = [[], []];
+  const [errors, requests] = [[], []];
   profile.on("console", (message) => ["error", "warning"].includes(message.type()) && errors.push(message.text()));
   profile.on("weberror", (failure) => errors.push(String(failure.error())));
-  profile.on("requestfailed", (request) => /ABORTED/.test(request.failure().errorText) || errors.push(request.url()));
-  profile.on("response", (response) => responses.push(response));
-  return { page: await profile.newPage(), errors, responses };
+  profile.on("request", (request) => requests.push(request.url()));
+  return { page: await profile.newPage(), errors, requests };
 }

@@ -21,7 +21,7 @@ async function visit(context, address, options) {
   const server = await serveFolder(site, 0);
   onTestFinished(() => server.close().closeAllConnections());
   const base = encodeURI(`http://127.0.0.1:${server.address().port}/${SUB_PATH}/`);
-  const { page, errors, responses } = await newPage(context, options);
+  const { page, errors, requests } = await newPage(context, options);
   onTestFinished(() => expect(errors).toEqual([]));
   await page.goto(base + address);
   const reached = (state) => page.waitForSelector(`article[data-state=${state}]:visible`);
@@ -32,7 +32,7 @@ async function visit(context, address, options) {
     return file.path();
   };
   const text = async (name) => readFileSync(await download(name), "utf8");
-  const fetched = () => responses.map((response) => response.url()).filter((url) => !url.startsWith("blob:"));
+  const fetched = () => requests.filter((url) => !url.startsWith("blob:"));
   return { page, site, base, fetched, reached, field, press, download, text };
 }
 
@@ -102,7 +102,7 @@ test("Cancel ends the workers, a bad value is told beside its field, and the nex
   await field("lmax").fill("2");
   await field("lmax").press("Enter");
   await reached("done");
-  expect(await page.textContent("h1")).toContain("r = 7.9456, l ≤ 2");
+  expect(await page.textContent("h1")).toContain("r = 7.9456, l = 2");
   expect(await page.locator("[aria-invalid=true]").count()).toBe(0);
   expect(new URL(page.url()).hash).toBe("#flux?radius=7.9456&lmax=2");
   await page.goBack();
@@ -140,6 +140,13 @@ test("a file opens, its figures can be read, and each kind of download holds the
   const figure = page.locator("figure").first();
   await figure.locator(".plot").press("ArrowRight");
   expect(await figure.locator("output").textContent()).toMatch(/^t \/ M: [\d.]+ · Ψ: /);
+  const { x, y, width } = await figure.locator("svg").boundingBox();
+  await page.mouse.move(x + 0.4 * width, y + 100);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.6 * width, y + 100);
+  await page.mouse.up();
+  const ticks = await figure.locator('[aria-label="x-axis tick label"] text').allTextContents();
+  expect(ticks.length > 0 && ticks.every((tick) => tick > 6 && tick < 12), ticks.join()).toBe(true);
   await figure.getByLabel("log scale").check();
   expect(await text("SVG")).toMatch(/^<svg xmlns.*Waveform.*\|Ψ\|.*<path/s);
   expect(await text("report.html")).toContain("Refinement map");
@@ -163,6 +170,10 @@ test("every problem has a form and an example, at the width of a phone", async (
     expect(await page.locator("#preset").inputValue()).not.toBe("your own");
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   }
+  const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  expect(await paper()).toBe("rgb(255, 255, 255)");
+  await page.getByRole("button", { name: "Light / dark" }).click();
+  expect(await paper()).not.toBe("rgb(255, 255, 255)");
   await page.getByRole("link", { name: "benchmark" }).click();
   await page.getByRole("row", { name: /^diamond, order 2 [\d.]+ ±/ }).waitFor();
 });

@@ -128,7 +128,7 @@ export class SpacetimeView {
         ? levelLegend(finest, (level) => css(byLevel[level]))
         : [
             {
-              label: `${diagram.field}, ±${short(Number(peak.toPrecision(2)))} on a square-root scale`,
+              label: `${diagram.field}, ±${short(Number(peak.toPrecision(2)))}, √ scale`,
               colour: ramp,
               shape: "ramp",
             },
