@@ -1,4 +1,6 @@
 // The exports of the one module. src/wasm/kernels.ts gives the same list its TypeScript types.
+export { advanceDoubleNull, estimateDoubleNull, integrateMass, mostCompact } from "./collapse/double-null";
+export { advanceIngoing, integrateMetric } from "./collapse/ingoing";
 export { advanceDiamond2, estimateDiamond2 } from "./diamond/order2";
 export { advanceDiamond4, estimateDiamond4 } from "./diamond/order4";
 export { galerkinFluxes, galerkinInterior } from "./galerkin/moving";
@@ -10,6 +12,7 @@ export { jumpAtPlaces, shiftExpansion } from "./jumps/series";
 export { factorShifted, solveFactored } from "./linear/skyline";
 export { multiplySpans } from "./linear/spans";
 export { findFlaggedRuns } from "./slices/flags";
+export { shadowErrors } from "./slices/shadow";
 export { combineVectors } from "./stepping/combine";
 export { rungeKuttaStage } from "./stepping/runge-kutta";
 

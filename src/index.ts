@@ -4,10 +4,14 @@ import { threadPool } from "#threads";
 import type { RunOptions } from "./core/context.ts";
 import { threadFaults } from "./core/limits.ts";
 import type { Result } from "./core/result.ts";
+import type { collapseSchema } from "./problems/collapse/schema.ts";
 import type { convergeSchema } from "./problems/converge/problem.ts";
+import type { criticalSchema } from "./problems/critical/problem.ts";
 import type { evolveSchema } from "./problems/evolve/schema.ts";
 import type { fluxSchema } from "./problems/flux/problem.ts";
+import type { gridSchema, ObservedEquation } from "./problems/own-equation.ts";
 import { execute, prepare } from "./problems/prepare.ts";
+import type { Problem } from "./problems/problem.ts";
 import { entryOf } from "./problems/registry.ts";
 import type { ringdownSchema } from "./problems/ringdown/problem.ts";
 import type { selfForceSchema } from "./problems/self-force/problem.ts";
@@ -24,10 +28,14 @@ export type FluxParameters = z.input<typeof fluxSchema>;
 export type SelfForceParameters = z.input<typeof selfForceSchema>;
 export type RingdownParameters = z.input<typeof ringdownSchema>;
 export type WaveformParameters = z.input<typeof waveformSchema>;
+export type CollapseParameters = z.input<typeof collapseSchema>;
+export type CriticalParameters = z.input<typeof criticalSchema>;
+export type DoubleNullEquation = ObservedEquation;
+export type DoubleNullGrid = z.input<typeof gridSchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
-async function solve(name: string, parameters: unknown, options: RunOptions = {}): Promise<Result> {
-  const { problem } = await entryOf(name).load();
+async function solve(posed: string | Problem, parameters: unknown, options: RunOptions = {}): Promise<Result> {
+  const problem = typeof posed === "string" ? (await entryOf(posed).load()).problem : posed;
   const plan = prepare(problem, parameters, threadFaults(options.threads));
   return execute(problem, plan, options, { executor: threadPool(options.threads) });
 }
@@ -60,4 +68,23 @@ export function waveform(parameters: WaveformParameters, options?: RunOptions): 
 /** Records an evolution, plays it back on finer grids, and measures its order of convergence. */
 export function converge(parameters: ConvergeParameters = {}, options?: RunOptions): Promise<Result> {
   return solve("converge", parameters, options);
+}
+
+/** Evolves a self-gravitating scalar field in spherical symmetry, to dispersal or a black hole. */
+export function collapse(parameters: CollapseParameters = {}, options?: RunOptions): Promise<Result> {
+  return solve("collapse", parameters, options);
+}
+
+/** The threshold of collapse in a family of data, with its echoing period and its mass exponent. */
+export function critical(parameters: CriticalParameters = {}, options?: RunOptions): Promise<Result> {
+  return solve("critical", parameters, options);
+}
+
+/** Integrates your own equations on a double-null square, with Berger–Oliger refinement. */
+export async function doubleNull(
+  equation: DoubleNullEquation,
+  grid: DoubleNullGrid,
+  options?: RunOptions,
+): Promise<Result> {
+  return solve((await import("./problems/own-equation.ts")).problemOf(equation), grid, options);
 }

@@ -4,6 +4,10 @@ export interface Fault {
   readonly message: string;
 }
 
+export function fault(parameter: string, message: string): Fault {
+  return { parameter, message };
+}
+
 /** The input cannot be run. Nothing was computed or written. The command exits with 2. */
 export class InputError extends Error {
   override readonly name = "InputError";

@@ -15,6 +15,15 @@ export interface Series {
   readonly columns: Readonly<Record<string, Float64Array>>;
 }
 
+export function seriesOfRows(
+  description: string,
+  names: readonly string[],
+  rows: readonly (readonly number[])[],
+): Series {
+  const columns = names.map((name, k) => [name, Float64Array.from(rows, (row) => row[k])]);
+  return { description, columns: Object.fromEntries(columns) };
+}
+
 export interface Cost {
   readonly seconds: number;
   /** Cell updates on the hierarchy, repeats included. */
@@ -68,13 +77,20 @@ export interface NullMapFigure extends FigureBase {
   readonly slice: number;
 }
 
+/** Refinement levels over any plane, from the columns xFrom, xTo, yFrom, yTo and level. */
+export interface LevelMapFigure extends FigureBase {
+  readonly kind: "levelMap";
+  readonly x: { readonly label: string; readonly range: readonly [number, number]; readonly log?: boolean };
+  readonly y: { readonly label: string; readonly range: readonly [number, number] };
+}
+
 /** A path about the hole, from the columns x and y. */
 export interface OrbitFigure extends FigureBase {
   readonly kind: "orbit";
 }
 
 /** What to draw, as data, so that one plotter serves every problem. */
-export type Figure = LineFigure | NullMapFigure | OrbitFigure;
+export type Figure = LineFigure | NullMapFigure | LevelMapFigure | OrbitFigure;
 
 /** Every mode of a gravitational waveform, for the file layouts that other codes read. */
 export interface SpinModes {

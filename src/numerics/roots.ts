@@ -11,3 +11,14 @@ export function bisect(f: (x: number) => number, low: number, high: number): num
     else other = middle;
   }
 }
+
+/** The index of the first of some rising `values` that is above `limit`, or their count. */
+export function firstAbove(values: ArrayLike<number>, limit: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -24,6 +24,7 @@ interface Bounds {
   readonly above?: number;
   readonly atLeast?: number;
   readonly atMost?: number;
+  readonly multipleOf?: number;
 }
 
 const descriptions = new WeakMap<z.core.$ZodType, Description>();
@@ -86,6 +87,8 @@ export function real(help: string, options: Bounds & Notes = {}): z.ZodNumber {
 }
 
 export function integer(help: string, options: Bounds & Notes = {}): z.ZodNumber {
+  const { multipleOf } = options;
+  if (multipleOf) return bounded(z.number().int().multipleOf(multipleOf), `a multiple of ${multipleOf}`, help, options);
   return bounded(z.number().int(), "a whole number", help, options);
 }
 

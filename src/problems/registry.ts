@@ -46,6 +46,19 @@ export const registry: readonly Entry[] = [
     loadCases: () => import("./waveform/cases.ts"),
   },
   {
+    name: "collapse",
+    summary: "evolve a self-gravitating scalar field, to dispersal or a black hole",
+    load: () => import("./collapse/problem.ts"),
+    loadCases: () => import("./collapse/cases.ts"),
+  },
+  {
+    name: "critical",
+    summary: "find the threshold of collapse, its echoing period and its mass exponent",
+    hasTasks: true,
+    load: () => import("./critical/problem.ts"),
+    loadCases: () => import("./critical/cases.ts"),
+  },
+  {
     name: "converge",
     summary: "measure the order of an evolution by replaying it on finer grids",
     load: () => import("./converge/problem.ts"),

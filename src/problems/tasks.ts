@@ -6,6 +6,8 @@ import type { Store, TaskCall } from "../core/store.ts";
 const tasks: Readonly<Record<string, () => Promise<Task<never, unknown>>>> = {
   circularMode: async () => (await import("../solvers/circular/mode.ts")).circularMode,
   orbitMode: async () => (await import("../solvers/orbit/mode.ts")).orbitMode,
+  collapseTrial: async () => (await import("./critical/threshold.ts")).collapseTrial,
+  thresholdSearch: async () => (await import("./critical/threshold.ts")).thresholdSearch,
   wholeProblem: async () => (await import("./whole.ts")).wholeProblem,
   sweepPoint: async () => (await import("./sweep/point.ts")).sweepPoint,
 };

@@ -56,6 +56,30 @@ export type Kernels = {
   ): void;
   injectPoints(coarse: Pointer, fine: Pointer, count: number, pointBytes: number): void;
   findFlaggedRuns(runs: Pointer, errors: Pointer, count: number, threshold: number): number;
+  shadowErrors(
+    errors: Pointer,
+    coarse: Pointer,
+    fine: Pointer,
+    count: number,
+    stride: number,
+    pointBytes: number,
+  ): void;
+
+  advanceDoubleNull(row: Pointer, old: Pointer, count: number, m2: number): void;
+  integrateMass(row: Pointer, count: number, m2: number): void;
+  estimateDoubleNull(errors: Pointer, row: Pointer, old: Pointer, count: number, stride: number): void;
+  mostCompact(row: Pointer, count: number): number;
+  advanceIngoing(
+    row: Pointer,
+    old: Pointer,
+    first: number,
+    count: number,
+    dx: number,
+    dv: number,
+    m2: number,
+    ε: number,
+  ): void;
+  integrateMetric(row: Pointer, first: number, count: number, dx: number, m2: number): void;
 
   recurrenceScratch(terms: number): number;
   extendJumps(expansion: Pointer, terms: number, order: number, taylor: Pointer, scratch: Pointer): void;

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Figure, Series } from "../../core/result.ts";
+import { drawLevelMap } from "./level-map.ts";
 import { drawLines } from "./lines.ts";
 import { drawNullMap } from "./null-map.ts";
 import { drawOrbit } from "./orbit.ts";
@@ -28,6 +29,8 @@ function drawing(figure: Figure, series: Series, look: Look): Drawing {
       return drawLines(figure, series, look);
     case "nullMap":
       return drawNullMap(figure, series, look);
+    case "levelMap":
+      return drawLevelMap(figure, series, look);
     case "orbit":
       return drawOrbit(series, look);
   }

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { LineFigure, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { lineColour } from "./colours.ts";
-import { type Drawing, finestOf, type Look, levelLegend, PAPER } from "./style.ts";
+import { type Drawing, decades, finestOf, type Look, levelLegend, PAPER } from "./style.ts";
 
 type Point = [x: number, y: number];
 
@@ -28,14 +28,6 @@ export function thinned(points: readonly Point[], [from, to]: readonly [number, 
 function levelBands(x: Float64Array, levels: Float64Array): { from: number; to: number; level: number }[] {
   const starts = [...levels.keys()].filter((k) => k === 0 || levels[k] !== levels[k - 1]);
   return starts.map((start, n) => ({ from: x[start], to: x[starts[n + 1] ?? x.length - 1], level: levels[start] }));
-}
-
-/** Up to eight powers of ten that span the values. */
-function decades(values: readonly number[]): number[] {
-  const powers = values.map(Math.log10).filter(Number.isFinite);
-  const [lowest, highest] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
-  const stride = Math.max(1, Math.ceil((highest - lowest) / 7));
-  return Array.from({ length: Math.floor((highest - lowest) / stride) + 1 }, (_, k) => 10 ** (highest - k * stride));
 }
 
 /** A short axis of dots at whole numbers gets no ticks in between. */

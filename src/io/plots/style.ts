@@ -35,6 +35,14 @@ export function levelLegend(finest: number, colour: (level: number) => string): 
   }));
 }
 
+/** Up to eight powers of ten that span the values. */
+export function decades(values: readonly number[]): number[] {
+  const powers = values.map(Math.log10).filter(Number.isFinite);
+  const [lowest, highest] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
+  const stride = Math.max(1, Math.ceil((highest - lowest) / 7));
+  return Array.from({ length: Math.floor((highest - lowest) / stride) + 1 }, (_, k) => 10 ** (highest - k * stride));
+}
+
 /** A square plot of this side, or as large as the page has room for. */
 export function squareFrame(look: Look, side: number, x: Extent, y: Extent): PlotOptions {
   const margins = { marginLeft: 56, marginRight: 16, marginTop: 16, marginBottom: 44 };

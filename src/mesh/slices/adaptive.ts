@@ -1,9 +1,8 @@
 import type { Arena } from "../../wasm/arena.ts";
-import type { Pointer } from "../../wasm/kernels.ts";
+import { Flagger, SAMPLING } from "./flagger.ts";
 import type { Refinement } from "./hierarchy.ts";
 import type { Intervals } from "./intervals.ts";
 import type { Patch } from "./patch.ts";
-import { nestingMargin } from "./regridder.ts";
 import type { Scheme } from "./scheme.ts";
 
 export interface AdaptiveSettings {
@@ -17,16 +16,9 @@ export interface AdaptiveSettings {
    */
   readonly delay: number;
   readonly stagger: number;
+  /** Levels that cover the first slice, if not all that the ramp allows. */
+  readonly initialLevels?: number;
 }
-
-/** Errors are estimated at every 4th point of every 4th slice, which adds about 1/16 to the work (§5.1). */
-const SAMPLING = 4;
-
-/** Points added on each side of a flagged run. A feature at rest in space drifts SAMPLING of them between regrids. */
-const BUFFER = 2 * SAMPLING;
-
-/** Intervals closer than this are joined: a patch's upkeep costs about as much as the cells between them. */
-const JOINING_GAP = 32;
 
 /** Levels that the ramp allows on the initial faces. */
 export function levelsAtStart({ levels, delay, stagger }: AdaptiveSettings): number {
@@ -38,23 +30,19 @@ export function levelsAtStart({ levels, delay, stagger }: AdaptiveSettings): num
 export class AdaptiveRefinement implements Refinement {
   readonly initialLevels: number;
 
-  private readonly arena: Arena;
   private readonly scheme: Scheme;
   private readonly settings: AdaptiveSettings;
   /** For the patches of each level, the first slice and first point that their children may cover. */
   private readonly rampStart: number[];
-  /** Room for `capacity` errors, and then for the runs found among them. */
-  private scratch: Pointer;
-  private capacity = 0;
+  private readonly flagger: Flagger;
 
   constructor(arena: Arena, scheme: Scheme, settings: AdaptiveSettings) {
     const { levels, delay, stagger } = settings;
-    this.arena = arena;
     this.scheme = scheme;
     this.settings = settings;
-    this.initialLevels = levelsAtStart(settings);
+    this.initialLevels = settings.initialLevels ?? levelsAtStart(settings);
     this.rampStart = Array.from({ length: levels }, (_, level) => Math.ceil((delay + level * stagger) * 2 ** level));
-    this.scratch = arena.allocate(0);
+    this.flagger = new Flagger(arena, scheme);
   }
 
   /**
@@ -67,37 +55,18 @@ export class AdaptiveRefinement implements Refinement {
   }
 
   choose(patch: Patch, wanted: Intervals): void {
-    const { arena } = this;
-    const { reach } = this.scheme;
+    const { flagger } = this;
+    const { reach, axis, trailing = 0 } = this.scheme;
     const lowest = this.rampStart[patch.level];
-    const from = SAMPLING * Math.ceil(Math.max(patch.first + reach, lowest) / SAMPLING);
-    const count = Math.floor((patch.last - from) / SAMPLING) + 1;
-
+    const from = SAMPLING * Math.ceil(Math.max(patch.start + reach, lowest) / SAMPLING);
+    const count = Math.floor((patch.last - trailing - from) / SAMPLING) + 1;
     if (count > 0) {
-      this.reserve(count);
-      const runs = this.scratch + 8 * this.capacity;
-      patch.stepper.estimateError(this.scratch, from, SAMPLING, count);
-      const runCount = arena.kernels.findFlaggedRuns(runs, this.scratch, count, this.settings.threshold);
-      for (let run = 0; run < runCount; run++) {
-        const first = from + SAMPLING * arena.integers[runs / 4 + 2 * run];
-        const last = from + SAMPLING * arena.integers[runs / 4 + 2 * run + 1];
-        // Any input of a flagged estimate may be the inaccurate one, so all of them are refined.
-        wanted.add(first - reach - BUFFER, last + BUFFER, JOINING_GAP);
-      }
+      patch.stepper.estimateError?.(flagger.errors(count), from, SAMPLING, count);
+      flagger.flag(wanted, from, count, this.settings.threshold);
     }
-
-    // A level stays where a finer one still needs it.
-    const room = nestingMargin(this.scheme) + BUFFER;
-    for (const child of patch.children) {
-      for (const { first, last } of child.children) wanted.add((first >> 2) - room, (last >> 2) + room, JOINING_GAP);
-    }
-    wanted.clip(lowest, patch.last);
-  }
-
-  private reserve(count: number): void {
-    if (count <= this.capacity) return;
-    this.arena.free(this.scratch);
-    this.capacity = 2 * count;
-    this.scratch = this.arena.allocate(16 * this.capacity);
+    flagger.keepFiner(patch, wanted);
+    // Whatever falls inwards ends on the axis, so each level reaches it. It keeps the points that older slices have.
+    if (axis && wanted.count > 0) wanted.add(patch.slice - patch.depth, wanted.last(wanted.count - 1));
+    wanted.clip(axis ? patch.slice - patch.depth : lowest, patch.last);
   }
 }

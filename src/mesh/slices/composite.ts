@@ -17,7 +17,7 @@ export function compositeSlice(arena: Arena, patch: Patch): Segment[] {
     return [{ level: patch.level, first, last, values }];
   };
   const segments: Segment[] = [];
-  let next = patch.first;
+  let next = patch.start;
   for (const child of patch.children) {
     segments.push(...own(next, child.first / 2 - 1), ...compositeSlice(arena, child));
     next = child.last / 2 + 1;

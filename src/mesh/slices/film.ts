@@ -22,8 +22,8 @@ export class Film {
     viewer.open(diagram);
   }
 
-  /** Call it after every step. It shows the first double of each point. */
-  offer(arena: Arena, root: Patch): void {
+  /** Call it after every step. It shows the double at `offset` in each point. */
+  offer(arena: Arena, root: Patch, offset = 0): void {
     if (root.slice % Math.ceil(this.slices / MOST_FRAMES) !== 0 && root.slice !== this.slices) return;
     const values = new Float32Array(SAMPLES).fill(Number.NaN);
     const levels = new Uint8Array(SAMPLES);
@@ -32,7 +32,7 @@ export class Film {
     for (const segment of compositeSlice(arena, root)) {
       const spacing = (SAMPLES - 1) / (this.points * 2 ** segment.level);
       for (let point = segment.first; point <= segment.last; point++) {
-        const [place, value] = [point * spacing, segment.values[(point - segment.first) * width]];
+        const [place, value] = [point * spacing, segment.values[(point - segment.first) * width + offset]];
         for (let k = Math.ceil(lastPlace); k <= place + 1e-9; k++) {
           values[k] = lastValue + ((value - lastValue) * (k - lastPlace)) / (place - lastPlace);
           levels[k] = Math.max(levels[k], segment.level);

@@ -14,7 +14,12 @@ export interface Refinement {
   isDue(patch: Patch): boolean;
   /** Adds the points of `patch` that its children should cover. Its new slice has been integrated once. */
   choose(patch: Patch, wanted: Intervals): void;
+  /** Sees a child and its parent on the same slice, each as it has integrated that by itself. */
+  compare?(child: Patch, parent: Patch): void;
 }
+
+/** Sees each patch when a slice of it is final, finer patches first. Returning true halts the hierarchy for good. */
+export type Watcher = (patch: Patch) => boolean;
 
 export const NO_REFINEMENT: Refinement = { initialLevels: 0, isDue: () => false, choose: () => {} };
 
@@ -57,6 +62,9 @@ export class SliceHierarchy {
   private readonly regridder: Regridder;
   private readonly recording: Recording;
   private readonly wanted = new Intervals();
+  private readonly trailing: number;
+  /** Whether a child needs its parent's slice along its whole length, and not just where it begins. */
+  private readonly shadowed: boolean;
 
   /** Has base points 0 to `lastPoint`. Starts on slice 0, or where a `saved` state left off. */
   constructor(
@@ -71,11 +79,13 @@ export class SliceHierarchy {
     this.scheme = scheme;
     this.refinement = refinement;
     this.tail = tail;
+    this.trailing = scheme.trailing ?? 0;
+    this.shadowed = this.trailing > 0 || refinement.compare !== undefined;
     this.recording = new Recording(saved?.recording);
     this.cells = saved?.cells ?? 0;
     this.reintegratedCells = saved?.reintegratedCells ?? 0;
     this.interpolator = new Interpolator(arena, scheme);
-    this.regridder = new Regridder(arena, scheme, this.interpolator, lastPoint, this.recording);
+    this.regridder = new Regridder(arena, scheme, this.interpolator, saved?.root.last ?? lastPoint, this.recording);
 
     const startLevel = (level: number): Patch => {
       const patch = new Patch(arena, scheme, level, 0, 0, lastPoint << level);
@@ -84,6 +94,10 @@ export class SliceHierarchy {
       return patch;
     };
     this.root = saved ? Patch.restored(arena, scheme, 0, saved.root) : startLevel(0);
+    // Radial integrals on the first slice are best from the finest level too.
+    for (const patch of saved ? [] : [...this.root.family()].reverse()) {
+      for (const child of patch.children) this.inject(child, patch);
+    }
   }
 
   /** All that is needed to go on from here. Call it between steps. */
@@ -92,9 +106,14 @@ export class SliceHierarchy {
     return { root: root.state(), recording: recording.state(), cells, reintegratedCells };
   }
 
-  /** Advances every level by one slice of the base level. */
-  step(): void {
-    this.stepPatch(this.root, undefined);
+  /** Advances every level by one slice of the base level. Returns true if `watcher` halted it on the way. */
+  step(watcher?: Watcher): boolean {
+    return this.stepPatch(this.root, undefined, watcher);
+  }
+
+  /** Ends all later slices at this base point, as when a hole is cut out. Call it between steps. */
+  truncate(lastPoint: number): void {
+    if (lastPoint < this.root.last) this.regridder.truncate(this.root, lastPoint);
   }
 
   /** Frees the patches, and returns where they have been. */
@@ -106,12 +125,12 @@ export class SliceHierarchy {
     return this.recording;
   }
 
-  private stepPatch(patch: Patch, parent: Patch | undefined): void {
+  private stepPatch(patch: Patch, parent: Patch | undefined, watcher: Watcher | undefined): boolean {
     const { ghosts, degree } = this.scheme;
     patch.rotate();
 
     let start = patch.first + ghosts;
-    if (parent && patch.first > 0) this.interpolator.fill(patch, 0, patch.first, start - 1, parent, 0);
+    if (parent && patch.first > patch.boundary(0)) this.interpolator.fill(patch, 0, patch.first, start - 1, parent, 0);
     else start = patch.stepper.setBoundary();
 
     // The slice is up to date as far as `done`, and has been integrated at least once as far as `reached`.
@@ -121,7 +140,7 @@ export class SliceHierarchy {
     // A request that comes before there are slices enough to estimate and interpolate is ignored, and comes again.
     const regridding = patch.slice >= patch.depth - 1 && this.refinement.isDue(patch);
     if (regridding || this.tail !== "once") {
-      reached = this.integrate(patch, start, patch.last, reached);
+      reached = this.integrate(patch, parent, start, patch.last, reached);
       done = patch.last;
     }
     if (regridding) {
@@ -132,28 +151,46 @@ export class SliceHierarchy {
 
     for (const child of patch.children) {
       // As far as the interpolation of the child's ghost points can read.
-      const needed = Math.min(((child.first + ghosts) >> 1) + degree, patch.last);
-      reached = this.integrate(patch, done + 1, needed, reached);
-      this.stepPatch(child, patch);
-      this.stepPatch(child, patch);
-      this.inject(child, patch);
-      if (this.tail !== "stale") done = Math.max(child.last >> 1, start - 1);
+      const needed = Math.min(((this.shadowed ? child.last : child.start + ghosts) >> 1) + degree, patch.last);
+      // A child on the axis has none.
+      if (this.shadowed || !this.scheme.axis || child.first > child.slice) {
+        reached = this.integrate(patch, parent, done + 1, needed, reached);
+      }
+      if (this.stepPatch(child, patch, watcher) || this.stepPatch(child, patch, watcher)) return true;
+      this.refinement.compare?.(child, patch);
+      const injected = this.inject(child, patch);
+      if (this.tail !== "stale") done = Math.max(injected, start - 1);
     }
-    this.integrate(patch, done + 1, patch.last, reached);
+    this.integrate(patch, parent, done + 1, patch.last, reached);
+    return watcher?.(patch) ?? false;
   }
 
   /** Integrates points `from` to `to`, if there are any, and returns the new value of `reached`. */
-  private integrate(patch: Patch, from: number, to: number, reached: number): number {
+  private integrate(patch: Patch, parent: Patch | undefined, from: number, to: number, reached: number): number {
     if (from > to) return reached;
-    patch.stepper.advance(from, to);
-    this.cells += to - from + 1;
-    this.reintegratedCells += Math.max(0, Math.min(to, reached) - from + 1);
+    const last = Math.min(to, patch.last - this.trailing);
+    if (from <= last) {
+      patch.stepper.advance(from, last);
+      this.cells += last - from + 1;
+      this.reintegratedCells += Math.max(0, Math.min(last, reached) - from + 1);
+    }
+    if (last < to) {
+      if (parent && !this.reachesEnd(patch)) this.interpolator.fillEnd(patch, last, parent);
+      else patch.stepper.setEnd?.();
+    }
     return Math.max(to, reached);
   }
 
-  private inject(child: Patch, parent: Patch): void {
-    const count = ((child.last - child.first) >> 1) + 1;
-    const coarse = parent.address(0, child.first >> 1);
-    this.arena.kernels.injectPoints(coarse, child.address(0, child.first), count, parent.pointBytes);
+  private reachesEnd(patch: Patch): boolean {
+    return patch.last === this.root.last << patch.level;
+  }
+
+  /** Copies all but the ghost points at a child's end, and returns the last point of `parent` that it wrote. */
+  private inject(child: Patch, parent: Patch): number {
+    const first = child.start >> 1;
+    const last = (this.reachesEnd(child) ? child.last : child.last - this.trailing) >> 1;
+    const coarse = parent.address(0, first);
+    this.arena.kernels.injectPoints(coarse, child.address(0, 2 * first), last - first + 1, parent.pointBytes);
+    return last;
   }
 }

@@ -85,6 +85,23 @@ export class Interpolator {
     }
   }
 
+  /**
+   * Fills the newest slice beyond the point `last`, which has been integrated. The parent's values lack what the finer
+   * cells upstream have corrected, so they are shifted to meet the child's own there.
+   */
+  fillEnd(child: Patch, last: number, parent: Patch): void {
+    const width = child.pointBytes / 8;
+    const own = this.arena.read(child.address(0, last), width);
+    this.fill(child, 0, last, child.last, parent, 0);
+    const { doubles } = this.arena;
+    const at = child.address(0, last) / 8;
+    for (let k = 0; k < width; k++) {
+      const shift = own[k] - doubles[at + k];
+      doubles[at + k] = own[k];
+      for (let beyond = 1; beyond <= child.last - last; beyond++) doubles[at + beyond * width + k] += shift;
+    }
+  }
+
   private molecule(
     halfSlicesBack: number,
     odd: number,

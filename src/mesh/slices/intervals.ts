@@ -11,6 +11,11 @@ export class Intervals {
     return this.edges[2 * index + 1];
   }
 
+  /** The first and last point of each. */
+  toArray(): number[] {
+    return this.edges.slice(0, 2 * this.count);
+  }
+
   clear(): void {
     this.count = 0;
   }

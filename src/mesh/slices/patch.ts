@@ -13,6 +13,7 @@ export interface PatchState {
   readonly first: number;
   readonly last: number;
   readonly placed: number;
+  readonly flagged?: readonly number[];
   /** The ring, newest first. */
   readonly slices: readonly Float64Array[];
   readonly children: readonly PatchState[];
@@ -35,6 +36,8 @@ export class Patch {
   last: number;
   /** The slice since which `first` and `last` have stood. */
   placed: number;
+  /** The ends of the intervals that a Refinement has found too coarse, and will act on at the next slice. */
+  flagged: readonly number[] | undefined;
   /** The patches of the next level inside this one, upstream first. */
   children: Patch[] = [];
 
@@ -43,6 +46,7 @@ export class Patch {
   rowBytes = 0;
 
   private readonly arena: Arena;
+  private readonly axis: boolean;
   private block: Pointer = 0;
   /** The point at the start of each row, and the last that the row has room for. */
   private origin = 0;
@@ -50,6 +54,7 @@ export class Patch {
 
   constructor(arena: Arena, scheme: Scheme, level: number, slice: number, first: number, last: number) {
     this.arena = arena;
+    this.axis = scheme.axis ?? false;
     this.level = level;
     this.pointBytes = 8 * scheme.width;
     this.depth = ringDepth(scheme);
@@ -64,6 +69,7 @@ export class Patch {
   static restored(arena: Arena, scheme: Scheme, level: number, state: PatchState): Patch {
     const patch = new Patch(arena, scheme, level, state.slice, state.first, state.last);
     patch.placed = state.placed;
+    patch.flagged = state.flagged;
     for (const [back, values] of state.slices.entries())
       arena.doubles.set(values, patch.address(back, state.first) / 8);
     patch.children = state.children.map((child) => Patch.restored(arena, scheme, level + 1, child));
@@ -71,10 +77,20 @@ export class Patch {
   }
 
   state(): PatchState {
-    const { arena, slice, first, last, placed } = this;
+    const { arena, slice, first, last, placed, flagged } = this;
     const doubles = ((last - first + 1) * this.pointBytes) / 8;
     const slices = Array.from({ length: this.depth }, (_, back) => arena.read(this.address(back, first), doubles));
-    return { slice, first, last, placed, slices, children: this.children.map((child) => child.state()) };
+    return { slice, first, last, placed, flagged, slices, children: this.children.map((child) => child.state()) };
+  }
+
+  /** The point at which the whole slice `back` before the newest begins, in or out of this patch. */
+  boundary(back: number): number {
+    return this.axis ? this.slice - back : 0;
+  }
+
+  /** The first point of the newest slice that holds anything. */
+  get start(): number {
+    return Math.max(this.first, this.boundary(0));
   }
 
   /** The ring's row that is `back` slices before the newest. */
@@ -130,7 +146,7 @@ export class Patch {
   }
 
   close(): void {
-    this.stepper.close();
+    this.stepper.close?.();
     this.arena.free(this.block);
   }
 

@@ -1,3 +1,4 @@
+import { firstAbove } from "../../numerics/roots.ts";
 import type { Patch } from "./patch.ts";
 
 /** Where a patch stood while it stepped from slice `from` to slice `to`, all in the coordinates of its level. */
@@ -37,6 +38,23 @@ export class Recording {
     for (let at = 0; at < numbers.length; at += 4) {
       yield { from: numbers[at], to: numbers[at + 1], first: numbers[at + 2], last: numbers[at + 3] };
     }
+  }
+
+  /**
+   * The patches, from level `lowest` on, that were in place just before each of some rising `slices`.
+   * All is in the coordinates of the base level, and need not be whole.
+   */
+  coverAt(slices: readonly number[], lowest: number): { index: number; level: number; first: number; last: number }[] {
+    const found: ReturnType<Recording["coverAt"]> = [];
+    for (let level = lowest; level <= this.finestLevel; level++) {
+      const scale = 2 ** level;
+      for (const { from, to, first, last } of this.blocks(level)) {
+        for (let index = firstAbove(slices, from / scale); slices[index] <= to / scale; index++) {
+          found.push({ index, level, first: first / scale, last: last / scale });
+        }
+      }
+    }
+    return found;
   }
 
   /** For each slice on which a level's patches changed, the blocks in force from then on. */

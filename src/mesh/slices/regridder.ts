@@ -15,7 +15,7 @@ export class Regridder {
   private readonly arena: Arena;
   private readonly scheme: Scheme;
   private readonly interpolator: Interpolator;
-  private readonly lastPoint: number;
+  private lastPoint: number;
   private readonly recording: Recording;
 
   constructor(arena: Arena, scheme: Scheme, interpolator: Interpolator, lastPoint: number, recording: Recording) {
@@ -44,6 +44,14 @@ export class Regridder {
     for (let index = 0; index < wanted.count; index++) {
       this.move(old[index], 2 * wanted.first(index), 2 * wanted.last(index), parent);
     }
+  }
+
+  /** Ends the slices at an earlier base point, between steps. */
+  truncate(root: Patch, lastPoint: number): void {
+    this.lastPoint = lastPoint;
+    this.recording.add(root);
+    root.moveTo(0, lastPoint);
+    this.regrid(root, coveredBy(root.children));
   }
 
   private replaceChildren(parent: Patch, wanted: Intervals): void {
@@ -106,16 +114,22 @@ export class Regridder {
   /** Fills new points from the parent's finished slices, on every slice that outlives the patch's next step. */
   private interpolateHistory(patch: Patch, from: number, to: number, parent: Patch): void {
     if (from > to) return;
-    for (let back = 0; back < patch.depth - 1; back++) this.interpolator.fill(patch, back, from, to, parent, 1);
+    for (let back = 0; back < patch.depth - 1; back++) {
+      this.interpolator.fill(patch, back, Math.max(from, patch.boundary(back)), to, parent, 1);
+    }
   }
 
   /** Cuts `intervals` down to what nests in `parent`, and drops those that would be little but ghost points. */
   private nest(parent: Patch, intervals: Intervals): void {
-    intervals.clip(this.lowestNested(parent), this.highestNested(parent), this.scheme.ghosts);
+    intervals.clip(
+      this.lowestNested(parent),
+      this.highestNested(parent),
+      this.scheme.ghosts + (this.scheme.trailing ?? 0),
+    );
   }
 
   private lowestNested(parent: Patch): number {
-    return parent.first === 0 ? 0 : parent.first + nestingMargin(this.scheme);
+    return parent.first <= parent.boundary(1) ? parent.first : parent.first + nestingMargin(this.scheme);
   }
 
   private highestNested(parent: Patch): number {

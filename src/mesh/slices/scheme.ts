@@ -11,12 +11,16 @@ export interface Scheme {
   readonly width: number;
   /** Points upstream that a cell reads, and so the ghost points at the start of a patch. */
   readonly ghosts: number;
+  /** Points downstream that a cell reads on earlier slices, and so the ghost points at the end of a patch. Even. */
+  readonly trailing?: number;
   /** Slices and points back that a cell or an error estimate reads. */
   readonly reach: number;
   /** Degree of the interpolating polynomials; odd. */
   readonly degree: number;
   /** True if the solution has a kink on the diagonal, point = slice. No interpolation then crosses it. */
   readonly seam: boolean;
+  /** True if each slice begins on that diagonal, as at a regular centre. The points upstream of it hold nothing. */
+  readonly axis?: boolean;
   /** A known jump across any curve. Interpolation crosses it, and corrects for it. */
   readonly discontinuity?: Discontinuity;
   /** Starts work on a new patch. */
@@ -34,13 +38,15 @@ export interface Discontinuity {
 /** A scheme at work on one patch, with whatever it caches there. Each method acts on the patch's newest slice. */
 export interface Stepper {
   /**
-   * Writes the physical data of a patch that begins at point 0, and returns the first point left to integrate.
+   * Writes the physical data of a patch that begins where its slice does, and returns the first point left to integrate.
    * On slices that are given whole, that is `patch.last + 1`.
    */
   setBoundary(): number;
   /** Integrates points `from` to `to` from the stored values upstream and on earlier slices. May be repeated. */
   advance(from: number, to: number): void;
-  /** Writes the local error at points `from`, `from + stride`, … as `count` doubles. Slice and points are even. */
-  estimateError(errors: Pointer, from: number, stride: number, count: number): void;
-  close(): void;
+  /** Writes the `trailing` points of a patch that ends where its slice does. All before them are integrated. */
+  setEnd?(): void;
+  /** For AdaptiveRefinement: writes the local error at `count` points, `stride` apart. Slice and points are even. */
+  estimateError?(errors: Pointer, from: number, stride: number, count: number): void;
+  close?(): void;
 }

@@ -1,10 +1,10 @@
 import { type Complex, isFiniteComplex, toComplex } from "../../core/complex.ts";
-import { type Fault, InputError } from "../../core/errors.ts";
-import { quoted, short } from "../../core/text.ts";
-import { compileComplex, compileReal, type Scope } from "../../numerics/formula/compile.ts";
-import { FormulaError } from "../../numerics/formula/parse.ts";
+import type { Fault } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import { compileComplex, type Scope } from "../../numerics/formula/compile.ts";
 import type { Potential } from "../../physics/potentials.ts";
 import { heightAboveHorizon } from "../../physics/schwarzschild.ts";
+import { checkedReal, notFinite, readingFaults } from "../formulas.ts";
 import type { EvolutionParameters } from "./schema.ts";
 
 // The user's own potential, source and data: from a formula or a function to a function whose values are checked.
@@ -29,23 +29,18 @@ function radialScope(): Scope {
   return { x: (x) => x, r: (x) => 2 * (1 + height(x)), f: (x) => 1 / (1 + 1 / height(x)) };
 }
 
-function notFinite(parameter: string, given: unknown, where: string, value: unknown): InputError {
-  const name = typeof given === "string" ? `${parameter} = ${quoted(given)}` : `The function given as ${parameter}`;
-  const shown = typeof value === "object" ? "no finite number" : String(value);
-  return new InputError([{ parameter, message: `${name} gives ${shown} at ${where}. It must be finite there.` }]);
-}
-
 function isFiniteValue(value: number | Complex | undefined): value is number | Complex {
   return typeof value === "object" ? value !== null && isFiniteComplex(value) : Number.isFinite(value);
 }
 
 export function userPotential(given: Given<"potential">, { l, m }: Mode): Potential {
-  const V = typeof given === "string" ? compileReal(given, { ...radialScope(), l, m }) : (x: number) => given(x);
-  return (x) => {
-    const value = V(x, 0);
-    if (!Number.isFinite(value)) throw notFinite("potential", given, `x = ${short(x)}`, value);
-    return value;
-  };
+  const V = checkedReal(
+    "potential",
+    typeof given === "string" ? given : (x) => given(x),
+    { ...radialScope(), l, m },
+    "x",
+  );
+  return (x) => V(x, 0);
 }
 
 export function userSource(given: Given<"source">, { l, m }: Mode): (t: number) => Complex {
@@ -70,14 +65,7 @@ export function userData(given: Given<"initialData">, { l, m }: Mode): (t: numbe
 /** The faults of formulas that do not parse, or that use a name they do not have. */
 export function formulaFaults(given: Pick<EvolutionParameters, "potential" | "source" | "initialData">): Fault[] {
   const compilers = { potential: userPotential, source: userSource, initialData: userData };
-  return (["potential", "source", "initialData"] as const).flatMap((parameter) => {
-    const text = given[parameter];
-    try {
-      if (typeof text === "string") compilers[parameter](text, { l: 0, m: 0 });
-      return [];
-    } catch (error) {
-      if (!(error instanceof FormulaError)) throw error;
-      return [{ parameter, message: `${parameter} = ${quoted(text)} cannot be read: ${error.message}.` }];
-    }
-  });
+  return (["potential", "source", "initialData"] as const).flatMap((parameter) =>
+    readingFaults(parameter, given[parameter], (text) => compilers[parameter](text, { l: 0, m: 0 })),
+  );
 }

@@ -1,4 +1,12 @@
-import type { Cost, Estimate, Figure, LineFigure, Series, Solution } from "../../core/result.ts";
+import {
+  type Cost,
+  type Estimate,
+  type Figure,
+  type LineFigure,
+  type Series,
+  type Solution,
+  seriesOfRows,
+} from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import type { Recording } from "../../mesh/slices/recording.ts";
 import { bisect } from "../../numerics/roots.ts";
@@ -99,20 +107,14 @@ const MAP_BANDS = 400;
 function refinementSeries(recording: Recording, { step, cells }: Grid): Series {
   const bands = Math.min(MAP_BANDS, cells);
   const band = (step * cells) / bands;
-  const rows: number[][] = [];
-  for (let level = 1; level <= recording.finestLevel; level++) {
-    const spacing = step / 2 ** level;
-    for (const { from, to, first, last } of recording.blocks(level)) {
-      for (let n = Math.round((from * spacing) / band); n < Math.round((to * spacing) / band); n++) {
-        rows.push([n * band, (n + 1) * band, first * spacing, last * spacing, level]);
-      }
-    }
-  }
-  const names = ["rvFrom", "rvTo", "ruFrom", "ruTo", "level"];
-  return {
-    description: "The intervals that each finer level covered, sampled in bands of slices.",
-    columns: Object.fromEntries(names.map((name, k) => [name, Float64Array.from(rows, (row) => row[k])])),
-  };
+  const middles = Array.from({ length: bands }, (_, n) => ((n + 0.5) * cells) / bands);
+  return seriesOfRows(
+    "The intervals that each finer level covered, sampled in bands of slices.",
+    ["rvFrom", "rvTo", "ruFrom", "ruTo", "level"],
+    recording
+      .coverAt(middles, 1)
+      .map(({ index, level, first, last }) => [index * band, (index + 1) * band, first * step, last * step, level]),
+  );
 }
 
 /** The waveform and the kept slice of the finest of `runs`, at the points of the first, and the first's hierarchy. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Complex } from "../../core/complex.ts";
-import type { Fault } from "../../core/errors.ts";
+import { type Fault, fault } from "../../core/errors.ts";
 import { WORK_LIMIT } from "../../core/limits.ts";
 import { short } from "../../core/text.ts";
 import { HERMITE_ORDERS } from "../../numerics/stepping/hermite.ts";
@@ -11,7 +11,6 @@ import { SHORTEST_RAMP } from "../particle/moving.ts";
 import { geodesicSchema, hasOrbit, isCircular, orbitConflicts } from "../particle/orbit.ts";
 import {
   FIELDS,
-  fault,
   METHODS,
   methodConflicts,
   modeConflicts,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Fault, InputError } from "../../core/errors.ts";
+import { type Fault, fault, InputError } from "../../core/errors.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
 import { SPIN } from "../../physics/potentials.ts";
 import { choice, integer, real } from "../parameters.ts";
@@ -8,7 +8,6 @@ import { checkCourse } from "../particle/moving.ts";
 import { geodesicSchema, hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
   FIELDS,
-  fault,
   fillNumerics,
   fixingParameters,
   HIGHEST_L,

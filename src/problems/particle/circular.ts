@@ -1,5 +1,5 @@
 import { type Complex, multiply, scale } from "../../core/complex.ts";
-import { type Fault, InputError } from "../../core/errors.ts";
+import { type Fault, fault, InputError } from "../../core/errors.ts";
 import type { Figure, Row, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { isExcited, multipoleOf, type ParticleMode } from "../../physics/jumps.ts";
@@ -19,7 +19,7 @@ import {
   meshOf,
   type SliceMethod,
 } from "../../solvers/hyperboloidal/resolution.ts";
-import { fault, HIGHEST_L } from "./schema.ts";
+import { HIGHEST_L } from "./schema.ts";
 
 // What the sums over the modes of a circular orbit share.
 

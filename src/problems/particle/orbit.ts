@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { type Fault, InputError } from "../../core/errors.ts";
+import { type Fault, fault, InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { effectivePotential, type Orbit } from "../../physics/orbits/orbit.ts";
 import { geodesicFrom } from "../../physics/orbits/survey.ts";
 import { LIGHT_RING } from "../../physics/schwarzschild.ts";
 import { grouped, real } from "../parameters.ts";
-import { fault } from "./schema.ts";
 
 /** Beyond this radius, the fluxes of high modes would underflow. */
 const FARTHEST = 1e6;

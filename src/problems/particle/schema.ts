@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Fault } from "../../core/errors.ts";
+import { type Fault, fault } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { HERMITE_ORDERS } from "../../numerics/stepping/hermite.ts";
 import { type Field, SPIN } from "../../physics/potentials.ts";
@@ -70,10 +70,6 @@ const FIXING = ["nodes", "step", "ramp", "duration"] as const;
 /** Which of the parameters that fix the resolution are given. */
 export function fixingParameters(given: NumericsParameters): string[] {
   return FIXING.filter((key) => given[key] !== undefined);
-}
-
-export function fault(parameter: string, message: string): Fault {
-  return { parameter, message };
 }
 
 /** Faults among the mode numbers and the field. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Context } from "../../core/context.ts";
-import { type Fault, InputError } from "../../core/errors.ts";
+import { type Fault, fault, InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { equatorialParity, type Potential, schwarzschildPotential } from "../../physics/potentials.ts";
 import { comfortableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
@@ -14,7 +14,7 @@ import {
 } from "../../solvers/ringdown/signal.ts";
 import { formulaFaults, userPotential } from "../evolve/formulas.ts";
 import { choice, formula, integer, real } from "../parameters.ts";
-import { FIELDS, fault, METHODS, modeConflicts } from "../particle/schema.ts";
+import { FIELDS, METHODS, modeConflicts } from "../particle/schema.ts";
 import type { Problem } from "../problem.ts";
 import { measureRingdown, type Signals } from "./measurement.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { InputError } from "../../core/errors.ts";
+import { fault, InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { fluxRatioPerMultipole } from "../../physics/radiation.ts";
 import { FEWEST_MODES } from "../../physics/regularisation.ts";
@@ -8,7 +8,6 @@ import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/c
 import { checkCourse } from "../particle/moving.ts";
 import { geodesicSchema, hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
-  fault,
   fillNumerics,
   fixingParameters,
   methodConflicts,

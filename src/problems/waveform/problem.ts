@@ -1,5 +1,5 @@
 import type { Context } from "../../core/context.ts";
-import { InputError } from "../../core/errors.ts";
+import { fault, InputError } from "../../core/errors.ts";
 import type { Solution } from "../../core/result.ts";
 import { largestSize } from "../../numerics/linear.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
@@ -12,7 +12,7 @@ import { type OrbitRequest, orbitMode } from "../../solvers/orbit/mode.ts";
 import { modesOf } from "../particle/circular.ts";
 import { checkCourse } from "../particle/moving.ts";
 import { orbitOf } from "../particle/orbit.ts";
-import { fault, fillNumerics } from "../particle/schema.ts";
+import { fillNumerics } from "../particle/schema.ts";
 import type { Problem } from "../problem.ts";
 import { inspiralFlux } from "./inspiral-flux.ts";
 import { waveformSolution } from "./presentation.ts";

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Fault } from "../../core/errors.ts";
+import { type Fault, fault } from "../../core/errors.ts";
 import { grouped, integer, real } from "../parameters.ts";
 import { SHORTEST_RAMP } from "../particle/moving.ts";
 import { geodesicSchema, inspiralShape, orbitConflicts } from "../particle/orbit.ts";
-import { fault, methodConflicts, numericsSchema, toleranceConflicts } from "../particle/schema.ts";
+import { methodConflicts, numericsSchema, toleranceConflicts } from "../particle/schema.ts";
 
 export const waveformSchema = z.object({
   ...geodesicSchema.shape,

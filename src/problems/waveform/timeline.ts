@@ -1,4 +1,4 @@
-import { InputError } from "../../core/errors.ts";
+import { fault, InputError } from "../../core/errors.ts";
 import { memoryFaults } from "../../core/limits.ts";
 import { short } from "../../core/text.ts";
 import { type Orbit, worldlineOf } from "../../physics/orbits/orbit.ts";
@@ -7,7 +7,6 @@ import { tortoise } from "../../physics/schwarzschild.ts";
 import { topFrequency } from "../../solvers/orbit/history.ts";
 import { settlingTime } from "../../solvers/orbit/observables.ts";
 import { periodicRamp } from "../particle/moving.ts";
-import { fault } from "../particle/schema.ts";
 import type { WaveformParameters } from "./schema.ts";
 
 /** The samples of a waveform. Sample k is at the retarded time `start` + k · `interval`. */

@@ -1,0 +1,60 @@
+// A self-gravitating scalar field of mass m in spherical symmetry, on its first cone. G = c = 1.
+
+/** s = √(4π) Φ takes the factors of π out of Einstein's equations. */
+export const FIELD_SCALE: number = Math.sqrt(4 * Math.PI);
+
+const SAMPLES = 2 ** 14;
+
+/** Where 2M/r is largest on an outgoing cone from a regular centre: dM/dr = (r²/2) [(1 − 2M/r) s_r² + m² s²]. */
+export function tightestSphere(
+  Φ: (r: number) => number,
+  m: number,
+  outerRadius: number,
+): { r: number; compactness: number } {
+  const dr = outerRadius / SAMPLES;
+  let [mass, inner] = [0, FIELD_SCALE * Φ(0)];
+  let tightest = { r: 0, compactness: 0 };
+  for (let k = 1; k <= SAMPLES && tightest.compactness < 1; k++) {
+    const [r, outer] = [k * dr, FIELD_SCALE * Φ(k * dr)];
+    const [gradient, potential] = [((outer - inner) / dr) ** 2, ((m * (outer + inner)) / 2) ** 2];
+    // Implicit in M, so that a steep field cannot carry it past r/2.
+    mass = (mass + (r * r * dr * (gradient + potential)) / 2) / (1 + r * dr * gradient);
+    if ((2 * mass) / r > tightest.compactness) tightest = { r, compactness: (2 * mass) / r };
+    inner = outer;
+  }
+  return tightest;
+}
+
+/** On an ingoing cone, g(∞) − g at rising radii, from the centre on. It does not depend on the mass of any hole. */
+export interface ConeMass {
+  readonly r: Float64Array;
+  readonly deficit: Float64Array;
+}
+
+/** Integrates β_r = 2π r Φ_r² and g_r = 1 − e^(2β) (1 − 4π m² Ψ²) inwards, in x = r/(1 + r). Ψ is given in x. */
+export function coneMass(Ψ: (x: number) => number, m: number): ConeMass {
+  const r = Float64Array.from({ length: SAMPLES }, (_, k) => k / (SAMPLES - k));
+  const deficit = new Float64Array(SAMPLES + 1);
+  let [β, outer] = [0, Ψ(1)];
+  for (let k = SAMPLES - 1; k >= 0; k--) {
+    const [x, inner] = [(k + 0.5) / SAMPLES, Ψ(k / SAMPLES)];
+    const [radius, dr, mean] = [x / (1 - x), 1 / SAMPLES / (1 - x) ** 2, (outer + inner) / 2];
+    const fall = (2 * Math.PI * dr * ((radius * (outer - inner)) / dr - mean) ** 2) / radius ** 3;
+    const excess = Math.expm1(2 * β - fall);
+    deficit[k] = deficit[k + 1] + dr * ((1 + excess) * (FIELD_SCALE * m * mean) ** 2 - excess);
+    [β, outer] = [β - fall, inner];
+  }
+  return { r, deficit: deficit.subarray(0, SAMPLES) };
+}
+
+/** The mass at infinity for which g = r on a horizon of this mass; with none, for which the centre is regular. */
+export function massAround({ deficit }: ConeMass, holeMass: number): number {
+  const place = Math.min((SAMPLES * 2 * holeMass) / (1 + 2 * holeMass), SAMPLES - 2);
+  const k = Math.floor(place);
+  return holeMass + (deficit[k] + (place - k) * (deficit[k + 1] - deficit[k])) / 2;
+}
+
+/** The outermost trapped sphere among the samples, or 0. */
+export function horizonRadius({ r, deficit }: ConeMass, totalMass: number): number {
+  return r.findLast((radius, k) => 2 * totalMass - deficit[k] >= radius) ?? 0;
+}

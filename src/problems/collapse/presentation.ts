@@ -1,0 +1,153 @@
+import { type Figure, type LineFigure, type Series, seriesOfRows } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { HOLE_COMPACTNESS } from "../../solvers/collapse/double-null.ts";
+import { coarsestCells, type IngoingLog } from "../../solvers/collapse/ingoing.ts";
+import { COURANT } from "../../solvers/collapse/ingoing-scheme.ts";
+import { type CentralHistory, type Collapse, centralZeros, type Resolution } from "../../solvers/collapse/outcome.ts";
+import { CONVENTIONS, DOUBLE_NULL_CONVENTION } from "./family.ts";
+import type { Run } from "./setup.ts";
+
+type Output = ReturnType<Run["output"]>;
+
+/** A refinement map has this many bands of slices. */
+export const MAP_BANDS = 300;
+
+export const MAP_COLUMNS = ["xFrom", "xTo", "yFrom", "yTo", "level"];
+
+export function centreSeries({ τ, Φ, curvature }: CentralHistory): Series {
+  return {
+    description: "The field and the curvature at the centre, against its proper time.",
+    columns: { tau: Float64Array.from(τ), phi: Float64Array.from(Φ), curvature: Float64Array.from(curvature) },
+  };
+}
+
+const AT_CENTRE = { kind: "lines", series: "centre", x: { column: "tau", label: "central proper time τ" } } as const;
+
+const CENTRE_FIGURES: readonly LineFigure[] = [
+  {
+    ...AT_CENTRE,
+    title: "The field at the centre",
+    caption: "Near the threshold it echoes, ever faster.",
+    y: { label: "Φ" },
+    lines: [{ column: "phi", label: "Φ" }],
+  },
+  {
+    ...AT_CENTRE,
+    title: "Curvature at the centre",
+    caption: "For a massless field this is the modulus of the Ricci scalar.",
+    y: { label: "8π (dΦ/dτ)²" },
+    lines: [{ column: "curvature", label: "curvature" }],
+  },
+];
+
+/** `place` gives x for a base point on a base slice. Levels below `base` are left out. */
+function levelMap(
+  { recording, slices }: Collapse,
+  step: number,
+  base: number,
+  place: (point: number, slice: number) => number,
+): Series {
+  const band = slices / MAP_BANDS;
+  const middles = Array.from({ length: MAP_BANDS }, (_, k) => (k + 0.5) * band);
+  const rows = recording.coverAt(middles, base).map(({ index, level, first, last }) => {
+    const ends = [first, last].map((point) => place(point, middles[index])).sort((a, b) => a - b);
+    return [...ends, index * band * step, (index + 1) * band * step, level - base];
+  });
+  return seriesOfRows("The intervals that each level covered, sampled in bands of slices.", MAP_COLUMNS, rows);
+}
+
+const MAP = {
+  kind: "levelMap",
+  title: "Refinement map",
+  caption: "The finest level at each event. Each level halves the spacing.",
+  series: "refinement",
+} as const;
+
+/** `step` is the base spacing in u and v. */
+export function doubleNullOutput(collapse: Collapse, step: number, cells: number): Output {
+  const { centre, outcome } = collapse.log;
+  const map: Figure = {
+    ...MAP,
+    x: { label: "(v − u)/2, from the centre", range: [0, (cells * step) / 2] },
+    y: { label: "u", range: [0, collapse.slices * step] },
+  };
+  const refinement = levelMap(collapse, step, 0, (point, slice) => (Math.max(point - slice, 0) * step) / 2);
+  return {
+    tables: { zeros: centralZeros(centre).map((tau, k) => ({ zero: k + 1, tau })) },
+    series: { centre: centreSeries(centre), refinement },
+    figures: [...CENTRE_FIGURES, map],
+    conventions: [...CONVENTIONS, DOUBLE_NULL_CONVENTION],
+    notes:
+      outcome === "black hole"
+        ? [`The mass is that within the sphere where 2M/r first reaches ${HOLE_COMPACTNESS}. More may fall in later.`]
+        : [],
+    warnings:
+      outcome === "undecided"
+        ? [
+            "The domain ended before the field had dispersed or collapsed. Raise outerRadius. A field with mass may do neither.",
+          ]
+        : [],
+  };
+}
+
+export function ingoingOutput(collapse: Collapse<IngoingLog>, resolution: Resolution): Output {
+  const { centre, masses, cones, outcome, isCutShort } = collapse.log;
+  const points = coarsestCells(resolution);
+  const last = cones[cones.length - 1];
+  const coneFigure = (series: string, title: string, v: number): LineFigure => ({
+    kind: "lines",
+    title,
+    caption: `The field on the ingoing cone v = ${short(v)}. Past null infinity is at x = 1.`,
+    series,
+    x: { column: "x", label: "x = r/(1 + r)" },
+    y: { label: "Ψ = rΦ" },
+    lines: [{ column: "psi", label: "Ψ" }],
+    levels: "level",
+  });
+  const massFigure: LineFigure = {
+    kind: "lines",
+    title: "The hole's mass",
+    caption: "Half the radius of the apparent horizon.",
+    series: "masses",
+    x: { column: "v", label: "advanced time v" },
+    y: { label: "M" },
+    lines: [{ column: "hole", label: "M" }],
+  };
+  const map: Figure = { ...MAP, x: { label: "x = r/(1 + r)", range: [0, 1] }, y: { label: "v", range: [0, last.v] } };
+  const [hasCentre, isRefined] = [centre.τ.length > 1, resolution.levels > 0];
+  const rows = masses.v.map((v, k) => [v, masses.hole[k], masses.total[k]]);
+  return {
+    tables: {},
+    series: {
+      masses: seriesOfRows(
+        "The masses of the apparent horizon, and at past null infinity.",
+        ["v", "hole", "total"],
+        rows,
+      ),
+      firstCone: { description: "The fields on the cone v = 0.", columns: cones[0].columns },
+      lastCone: { description: `The fields on the cone v = ${last.v}.`, columns: last.columns },
+      ...(hasCentre && { centre: centreSeries(centre) }),
+      ...(isRefined && { refinement: levelMap(collapse, COURANT / points, 1, (point) => 1 - point / points) }),
+    },
+    figures: [
+      ...(outcome === "black hole" && !isCutShort ? [massFigure] : []),
+      coneFigure("firstCone", "The first cone", 0),
+      coneFigure("lastCone", "The last cone", last.v),
+      ...(hasCentre ? CENTRE_FIGURES : []),
+      ...(isRefined ? [map] : []),
+    ],
+    conventions: [
+      ...CONVENTIONS,
+      "ds^2 = -e^(2 beta) (1 - g/r) dv^2 + 2 e^(2 beta) dv dr + r^2 dOmega^2, and Psi = r Phi.",
+    ],
+    notes: outcome === "black hole" ? [`The mass is that of the apparent horizon at v = ${short(last.v)}.`] : [],
+    warnings: [
+      ...(isCutShort
+        ? ["The horizon is too small for this grid to cut out, so the run ends where it forms. Use more cells."]
+        : []),
+      ...(outcome === "undecided"
+        ? ["The field has neither dispersed nor collapsed. Raise duration. A field with mass may always return."]
+        : []),
+    ],
+  };
+}

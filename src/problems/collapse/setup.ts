@@ -1,0 +1,183 @@
+import type { Context } from "../../core/context.ts";
+import { type Fault, fault, InputError } from "../../core/errors.ts";
+import { WORK_LIMIT } from "../../core/limits.ts";
+import type { Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { coneMass, horizonRadius, massAround, tightestSphere } from "../../physics/scalar-field.ts";
+import {
+  collapseFromCentre,
+  HOLE_COMPACTNESS,
+  levelsForData,
+  MOST_INITIAL_LEVELS,
+} from "../../solvers/collapse/double-null.ts";
+import { coarsestCells, evolveIngoing, smallestHorizon } from "../../solvers/collapse/ingoing.ts";
+import { COURANT } from "../../solvers/collapse/ingoing-scheme.ts";
+import type { Collapse, Resolution } from "../../solvers/collapse/outcome.ts";
+import {
+  cellsFor,
+  doubleNullResolution,
+  type Family,
+  fieldOf,
+  filledFamily,
+  mostLevels,
+  outerRadiusOf,
+  RUNAWAY,
+  samplingFaults,
+  usualLte,
+} from "./family.ts";
+import { doubleNullOutput, ingoingOutput } from "./presentation.ts";
+import { type CollapseParameters, incomingOf } from "./schema.ts";
+
+export interface Run {
+  readonly resolution: Resolution;
+  readonly collapse: Collapse;
+  /** The mass at the outer end of the slices. */
+  readonly spacetimeMass: number;
+  /** Cells of its base level, and the finest level that it used beyond that. */
+  readonly baseCells: number;
+  readonly finestLevel: number;
+  output(): Pick<Solution, "series" | "figures" | "tables" | "conventions" | "notes" | "warnings">;
+}
+
+/** Either method, ready to run at any resolution. */
+export interface Setup {
+  readonly family: Family;
+  /** The parameters whose defaults were filled in. */
+  readonly filled: Partial<CollapseParameters> & { readonly cells: number };
+  /** With every spacing divided by `factor`. */
+  run(factor: number, context: Context): Promise<Run>;
+}
+
+function refuse(faults: readonly Fault[]): void {
+  if (faults.length > 0) throw new InputError(faults);
+}
+
+export function doubleNullSetup(given: CollapseParameters): Setup {
+  const { amplitude, fieldMass, levels, maxCells } = given;
+  const family = filledFamily(given);
+  const { outerRadius = outerRadiusOf(family) } = given;
+  const fraction = (family.width ?? outerRadius) / outerRadius;
+  const { cells = cellsFor(fraction, 16), lte = usualLte(cells) } = given;
+  const data = { Φ: fieldOf(family, amplitude), outerRadius, fieldMass };
+  refuse(samplingFaults(fraction, cells));
+
+  const tightest = tightestSphere(data.Φ, fieldMass, outerRadius);
+  if (!(tightest.compactness < HOLE_COMPACTNESS)) {
+    const message =
+      `With amplitude = ${short(amplitude)} the data are already trapped: 2M/r passes ${HOLE_COMPACTNESS} on the first ` +
+      `cone, by r = ${short(tightest.r)}. Use a smaller amplitude, or holeMass for a field about an existing hole.`;
+    refuse([fault("amplitude", message)]);
+  }
+  if (
+    (levels ?? Infinity) > MOST_INITIAL_LEVELS &&
+    levelsForData(data, cells, lte, MOST_INITIAL_LEVELS) > MOST_INITIAL_LEVELS
+  ) {
+    const message =
+      `The refinement would run away: on the first cone, even ${MOST_INITIAL_LEVELS} finer levels leave the field's second ` +
+      `differences above lte = ${short(lte)}. The data must be smooth. If they are, use more cells or a larger lte.`;
+    refuse([fault(given.lte === undefined ? "profile" : "lte", message)]);
+  }
+
+  return {
+    family,
+    filled: { ...family, outerRadius, cells, lte, levels: Math.min(levels ?? 20, mostLevels(cells)) },
+    async run(factor, context) {
+      const resolution = doubleNullResolution(cells, lte, factor, levels, maxCells);
+      const collapse = await collapseFromCentre(data, resolution, context);
+      return {
+        resolution,
+        collapse,
+        spacetimeMass: collapse.log.firstMass,
+        baseCells: collapse.slices * (resolution.cells - collapse.slices / 2),
+        finestLevel: collapse.recording.finestLevel,
+        output: () => doubleNullOutput(collapse, (2 * outerRadius) / resolution.cells, resolution.cells),
+      };
+    },
+  };
+}
+
+export function ingoingSetup(given: CollapseParameters): Setup {
+  const { amplitude, fieldMass, holeMass = 0, duration = 8, dissipation = 0, maxCells } = given;
+  const isEmpty = given.incoming !== undefined && (given.center ?? given.width ?? given.profile) === undefined;
+  const family = isEmpty ? {} : filledFamily(given);
+  const [Φ, incoming] = [fieldOf(family, amplitude), incomingOf(given.incoming, amplitude)];
+  const Ψ = (x: number): number => (x === 1 ? incoming(0) : x && (x / (1 - x)) * Φ(x / (1 - x)));
+
+  const cone = coneMass(Ψ, fieldMass);
+  const ownMass = massAround(cone, 0);
+  const { totalMass = massAround(cone, holeMass) } = given;
+  const radius = (given.holeMass ?? given.totalMass) === undefined ? 0 : horizonRadius(cone, totalMass);
+  const horizon = radius / (1 + radius);
+
+  const { levels = given.lte === undefined ? 0 : 5 } = given;
+  const fraction = family.width === undefined ? 1 : family.width / (1 + (family.center ?? 0)) ** 2;
+  const needed = horizon > 0 ? horizon / smallestHorizon({ cells: 1, levels }) : 1;
+  const { cells = Math.max(cellsFor(fraction, 16), cellsFor(16 * needed, 16)), lte = 1e-8 * (512 / cells) ** 4 } =
+    given;
+  const baseCellsOf = (along: number): number => (along ** 2 * duration) / COURANT;
+
+  const faults = samplingFaults(fraction, coarsestCells({ cells, levels }));
+  const key = given.totalMass === undefined ? "holeMass" : "totalMass";
+  const far = 1 - 2 ** -20;
+  if (!(Math.abs(Ψ(far) - Ψ(1)) <= 1e-3 * Math.sqrt(ownMass)) || !Number.isFinite(ownMass)) {
+    faults.push(
+      fault("profile", "rΦ on the first cone must tend, far out, to the value of incoming at v = 0, or else to 0."),
+    );
+  } else if (totalMass < (1 - 1e-6) * ownMass) {
+    const message = `totalMass = ${short(totalMass)} is below the field's own, ${short(ownMass)}, which leaves a naked singularity.`;
+    faults.push(fault(key, `${message} Raise it, or give holeMass.`));
+  } else if (given.totalMass === undefined && horizonRadius(cone, totalMass) > 2.1 * holeMass + 1e-3) {
+    const where = `r = ${short(horizonRadius(cone, totalMass))}`;
+    faults.push(
+      fault(
+        "amplitude",
+        `With amplitude = ${short(amplitude)} the data are already trapped, at ${where}. Use a smaller one.`,
+      ),
+    );
+  } else if (totalMass > (1 + 1e-6) * ownMass && horizon < smallestHorizon({ cells, levels })) {
+    faults.push(
+      fault(
+        key,
+        `The horizon, of radius ${short(radius)}, is too small for ${cells} cells. Use more, or a larger ${key}.`,
+      ),
+    );
+  }
+  if (baseCellsOf(cells) > WORK_LIMIT) {
+    faults.push(
+      fault(
+        "duration",
+        `duration = ${short(duration)} on ${cells} cells is beyond the limit of ${short(WORK_LIMIT)} updates.`,
+      ),
+    );
+  }
+  if (levels + 1 > mostLevels(cells / 2))
+    faults.push(fault("levels", `${cells} cells allow ${mostLevels(cells / 2) - 1} levels at most.`));
+  refuse(faults);
+
+  return {
+    family,
+    filled: { ...family, duration, dissipation, cells, levels, lte: levels > 0 ? lte : given.lte },
+    async run(factor, context) {
+      const baseCells = baseCellsOf(cells * factor);
+      const resolution = {
+        cells: cells * factor,
+        levels,
+        lte: lte / factor ** 4,
+        maxCells: maxCells ?? RUNAWAY * baseCells,
+      };
+      // All resolutions end on the same cone.
+      const dv = COURANT / coarsestCells({ cells, levels });
+      const end = Math.max(1, Math.round(duration / dv)) * dv;
+      const setup = { ...resolution, duration: end, kept: [0], dissipation };
+      const collapse = await evolveIngoing({ Ψ, incoming, totalMass, fieldMass }, setup, context);
+      return {
+        resolution,
+        collapse,
+        spacetimeMass: collapse.log.masses.total.at(-1) ?? totalMass,
+        baseCells,
+        finestLevel: Math.max(0, collapse.recording.finestLevel - 1),
+        output: () => ingoingOutput(collapse, resolution),
+      };
+    },
+  };
+}

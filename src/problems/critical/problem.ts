@@ -1,0 +1,186 @@
+import { z } from "zod";
+import type { Context } from "../../core/context.ts";
+import { fault, InputError, RunError } from "../../core/errors.ts";
+import type { Estimate, Solution } from "../../core/result.ts";
+import { tightestSphere } from "../../physics/scalar-field.ts";
+import { type Echoing, echoingOf, fitScaling, periodsOf } from "../../solvers/collapse/scaling.ts";
+import {
+  CONVENTIONS,
+  cellsFor,
+  cellsParameter,
+  DOUBLE_NULL_CONVENTION,
+  describeFamily,
+  doubleNullResolution,
+  familyConflicts,
+  familyShape,
+  fieldOf,
+  filledFamily,
+  outerRadiusOf,
+  samplingFaults,
+  usualLte,
+} from "../collapse/family.ts";
+import { real } from "../parameters.ts";
+import type { Problem } from "../problem.ts";
+import { criticalOutput, type Scan } from "./presentation.ts";
+import {
+  collapseTrial,
+  type Experiment,
+  evolveMember,
+  mapOver,
+  type Threshold,
+  type Trial,
+  thresholdSearch,
+} from "./threshold.ts";
+
+export const criticalSchema = z.object({
+  ...familyShape,
+  low: real("an amplitude that disperses", { atLeast: 0, atMost: 1e12, otherwise: "found by halving" }).optional(),
+  high: real("an amplitude that collapses", { above: 0, atMost: 1e12, otherwise: "found by doubling" }).optional(),
+  cells: cellsParameter(256, "1024, or more for a narrow pulse").optional(),
+  lte: real("refine where the local error exceeds this", {
+    above: 0,
+    otherwise: "2.5e-4 (1024/cells)²",
+    advanced: true,
+  }).optional(),
+});
+
+/** The grid asked for comes last. The coarser ones give the errors. */
+const FACTORS = [1 / 4, 1 / 2, 1];
+
+/** ln ε of the runs that measure γ: four periods of the wiggle, clear of both the first echo and the bisection's width. */
+const SCAN = Array.from({ length: 33 }, (_, k) => -24.8 + (18.6 * k) / 32);
+
+export const problem: Problem<typeof criticalSchema> = {
+  name: "critical",
+  schema: criticalSchema,
+
+  conflicts(given) {
+    const { low, high } = given;
+    const faults = familyConflicts(given);
+    if ((low === undefined) !== (high === undefined)) {
+      faults.push(fault(low === undefined ? "high" : "low", "low and high are a bracket. Give both, or neither."));
+    } else if (Number(low) >= Number(high)) faults.push(fault("low", `low = ${low} must be below high = ${high}.`));
+    return faults;
+  },
+
+  plan(given) {
+    const { fieldMass, low, high } = given;
+    const family = filledFamily(given);
+    const { outerRadius = outerRadiusOf(family) } = given;
+    const fraction = (family.width ?? outerRadius) / outerRadius;
+    const { cells = cellsFor(fraction, 64), lte = usualLte(cells) } = given;
+    const faults = samplingFaults(fraction, FACTORS[0] * cells);
+    if (faults.length > 0) throw new InputError(faults);
+
+    const experiments = FACTORS.map((factor) => ({
+      family,
+      fieldMass,
+      outerRadius,
+      resolution: doubleNullResolution(cells, lte, factor),
+    }));
+    const guess = firstGuess(experiments[0]);
+    return {
+      parameters: { ...given, ...family, outerRadius, cells, lte },
+      memory: 2 ** 13 * cells,
+      warnings: [],
+      solve: (context) => solve(experiments, low === undefined || high === undefined ? [guess] : [low, high], context),
+    };
+  },
+};
+
+/** The least power of two at which 2M/r reaches 0.1 on the first cone. */
+function firstGuess({ family, fieldMass, outerRadius }: Experiment): number {
+  const isStrong = (power: number): boolean =>
+    !(tightestSphere(fieldOf(family, 2 ** power), fieldMass, outerRadius).compactness < 0.1);
+  const rising = !isStrong(0);
+  for (let power = 0; Math.abs(power) <= 64; power += rising ? 1 : -1) {
+    if (isStrong(power) === rising) return 2 ** (rising ? power : power + 1);
+  }
+  const message = `The data stay ${rising ? "weak" : "strong"} at any amplitude. Φ must grow with A, within outerRadius.`;
+  throw new InputError([fault(family.profile === undefined ? "outerRadius" : "profile", message)]);
+}
+
+const middleOf = ({ dispersing, collapsing }: Threshold): number => (dispersing + collapsing) / 2;
+
+function echoesOf({ zeros }: Threshold, { resolution }: Experiment): Echoing {
+  const echoing = echoingOf(zeros);
+  if (echoing) return echoing;
+  throw new RunError(
+    `At the threshold on ${resolution.cells} cells, the central field shows no regular echoes in its ${zeros.length} zeros. ` +
+      "Try more cells. A heavy field has a threshold of another kind, which is not measured here.",
+  );
+}
+
+/** `trials` are those below the threshold, and then those above. */
+function scanOf(trials: readonly Trial[], echoPeriod: number): Scan {
+  const sides = [trials.slice(0, SCAN.length), trials.slice(SCAN.length)];
+  if (sides.some((side, k) => side.some(({ outcome }) => outcome !== (k === 0 ? "dispersal" : "black hole")))) {
+    throw new RunError("The threshold is not sharp: some runs near it have the other side's outcome. Try more cells.");
+  }
+  const [below, above] = [
+    sides[0].map(({ maxCurvature }) => -Math.log(maxCurvature) / 2),
+    sides[1].map(({ holeMass }) => Math.log(holeMass)),
+  ].map((y) => ({ y, law: fitScaling(SCAN, y, echoPeriod) }));
+  return { x: SCAN, below, above };
+}
+
+async function solve(experiments: readonly Experiment[], bracket: number[], context: Context): Promise<Solution> {
+  const finest = experiments[2];
+  const { family, outerRadius, resolution } = finest;
+  const searches = experiments.map((experiment) => ({ experiment, bracket }));
+  const thresholds = await mapOver(thresholdSearch, family, searches, context, "bisecting");
+  const echoes = [1, 2].map((k) => echoesOf(thresholds[k], experiments[k]));
+  const nearest = await evolveMember(finest, thresholds[2].dispersing, context);
+
+  // Each grid's ε is measured from its own threshold.
+  const inputs = [1, 2].flatMap((k) => {
+    const [middle, upwards] = [middleOf(thresholds[k]), Math.sign(thresholds[k].collapsing - thresholds[k].dispersing)];
+    return [-upwards, upwards].flatMap((side) =>
+      SCAN.map((x) => ({ experiment: experiments[k], amplitude: middle * (1 + side * Math.exp(x)) })),
+    );
+  });
+  const trials = await mapOver(collapseTrial, family, inputs, context, "measuring the scaling law");
+  const scans = echoes.map(({ period }, k) =>
+    scanOf(trials.slice(2 * k * SCAN.length, 2 * (k + 1) * SCAN.length), period),
+  );
+
+  const amplitudes = thresholds.map(middleOf);
+  const [cruder, extrapolated] = [1, 2].map((k) => (4 * amplitudes[k] - amplitudes[k - 1]) / 3);
+  const exponent = (side: "below" | "above"): Estimate => {
+    const [coarse, fine] = scans.map((scan) => scan[side].law);
+    return { value: fine.exponent, error: 3 * fine.standardError + Math.abs(fine.exponent - coarse.exponent) };
+  };
+  const { zeros, dispersing } = thresholds[2];
+  const periods = periodsOf(zeros);
+  return {
+    title: `The threshold of collapse for ${describeFamily(family)}`,
+    values: {
+      criticalAmplitude: { value: extrapolated, error: Math.abs(extrapolated - cruder) },
+      echoPeriod: { value: echoes[1].period, error: echoes[1].spread + Math.abs(echoes[1].period - echoes[0].period) },
+      massExponent: exponent("below"),
+      massExponentFromHoles: exponent("above"),
+    },
+    labels: {
+      criticalAmplitude: "A*, extrapolated to zero spacing",
+      echoPeriod: "Δ, the period of the echoes",
+      massExponent: "γ, from the curvature below the threshold",
+      massExponentFromHoles: "γ, from the masses above it",
+    },
+    tables: {
+      thresholds: thresholds.map((threshold, k) => ({
+        cells: experiments[k].resolution.cells,
+        amplitude: amplitudes[k],
+        runs: threshold.runs,
+      })),
+      zeros: zeros.map((tau, k) => ({ zero: k + 1, tau, period: periods[k] ?? null })),
+    },
+    ...criticalOutput(nearest, (2 * outerRadius) / resolution.cells, echoes[1].accumulation, scans[1]),
+    conventions: [...CONVENTIONS, DOUBLE_NULL_CONVENTION],
+    converged: true,
+    notes: [
+      `Each grid has a threshold of its own. The echoes are those of amplitude ${dispersing} on ${resolution.cells} cells.`,
+    ],
+    warnings: [],
+    cost: { cells: [...thresholds, ...trials, nearest].reduce((sum, { cells }) => sum + cells, 0) },
+  };
+}

@@ -1,0 +1,133 @@
+import { z } from "zod";
+import type { Context } from "../core/context.ts";
+import { type Fault, fault, InputError, RunError } from "../core/errors.ts";
+import { memoryFaults, WORK_LIMIT } from "../core/limits.ts";
+import { type Series, type Solution, seriesOfRows } from "../core/result.ts";
+import { short } from "../core/text.ts";
+import { AdaptiveRefinement } from "../mesh/slices/adaptive.ts";
+import { compositeSlice } from "../mesh/slices/composite.ts";
+import { drive } from "../mesh/slices/drive.ts";
+import type { Patch } from "../mesh/slices/patch.ts";
+import { ShadowRefinement } from "../mesh/slices/shadow.ts";
+import { type DoubleNullEquation, ownScheme } from "../solvers/own-equation.ts";
+import { type Arena, withArena } from "../wasm/arena.ts";
+import { choice, integer, real } from "./parameters.ts";
+import type { Problem } from "./problem.ts";
+
+// The slice hierarchy for a user's own equation. That is code, so this problem is the library's alone.
+
+export const gridSchema = z.object({
+  size: real("side of the square domain", { above: 0 }),
+  cells: integer("cells along it on the base level", { atLeast: 16, atMost: 2 ** 20, multipleOf: 2 }).default(256),
+  levels: integer("finer levels allowed", { atLeast: 0, atMost: 16 }).default(0),
+  lte: real("refine where the local error of the first field exceeds this", { above: 0 }).default(1e-9),
+  estimate: choice("how that error is found", ["subsampled", "shadow"]).default("subsampled"),
+  maxCells: real("stop a run that updates more cells than this", { above: 0, atMost: WORK_LIMIT }).default(1e10),
+});
+
+export interface ObservedEquation extends DoubleNullEquation {
+  /** Sees each slice of the coarsest level, from the finest data at each place. */
+  onSlice?(u: number, columns: Series["columns"]): void;
+}
+
+function equationFaults(equation: Partial<ObservedEquation> | undefined): Fault[] {
+  const { fields, data, cell } = equation ?? {};
+  const names = Array.isArray(fields) ? [...fields, "v", "level"] : [];
+  const areNames =
+    names.length > 2 && new Set(names).size === names.length && names.every((name) => typeof name === "string");
+  return [
+    ...(areNames ? [] : [fault("fields", 'fields must be a list of different names, other than "v" and "level".')]),
+    ...Object.entries({ data, cell }).flatMap(([name, given]) =>
+      typeof given === "function" ? [] : [fault(name, `The equation needs a function ${name}.`)],
+    ),
+  ];
+}
+
+export function problemOf(equation: ObservedEquation): Problem<typeof gridSchema> {
+  return {
+    name: "doubleNull",
+    schema: gridSchema,
+    conflicts: () => equationFaults(equation),
+    plan(grid) {
+      // Every level covers the first slice, with a ring of five.
+      const memory = 2.5 * 5 * 8 * (equation.fields.length + 1) * grid.cells * 2 ** grid.levels;
+      const faults = memoryFaults(`cells = ${grid.cells} with levels = ${grid.levels}`, memory, "Use fewer of either.");
+      if (faults.length > 0) throw new InputError(faults);
+      return {
+        parameters: grid,
+        memory,
+        warnings: [],
+        solve: (context) => withArena((arena) => solve(arena, equation, grid, context)),
+      };
+    },
+  };
+}
+
+async function solve(
+  arena: Arena,
+  equation: ObservedEquation,
+  grid: z.output<typeof gridSchema>,
+  context: Context,
+): Promise<Solution> {
+  const { size, cells, levels, lte: threshold, maxCells } = grid;
+  const shadows = grid.estimate === "shadow" ? 1 : 0;
+  const points = cells >> shadows;
+  const step = size / points;
+  const scheme = ownScheme(arena, equation, step);
+  const refinement = shadows
+    ? new ShadowRefinement(arena, scheme, { levels: levels + 1, initialLevels: levels + 1, threshold })
+    : new AdaptiveRefinement(arena, scheme, { levels, threshold, delay: 0, stagger: 0 });
+
+  function sliceOf(root: Patch): Series {
+    const rows = compositeSlice(arena, root).flatMap(({ level, first, last, values }) =>
+      Array.from({ length: last - first + 1 }, (_, k) => [
+        ((first + k) * step) / 2 ** level,
+        level - shadows,
+        ...values.subarray(k * scheme.width, (k + 1) * scheme.width),
+      ]),
+    );
+    return seriesOfRows(`The fields on the slice u = ${root.slice * step}.`, ["v", "level", ...equation.fields], rows);
+  }
+
+  const series: Record<string, Series> = {};
+  function inspect({ root }: { root: Patch }): boolean {
+    const u = root.slice * step;
+    const broken = arena
+      .read(root.address(0, 0), (points + 1) * scheme.width)
+      .findIndex((value) => !Number.isFinite(value));
+    if (broken >= 0) {
+      const where = `u = ${short(u)}, v = ${short(Math.floor(broken / scheme.width) * step)}`;
+      throw new RunError(
+        `${equation.fields[broken % scheme.width]} is not finite at ${where}. data and cell must give every field.`,
+      );
+    }
+    equation.onSlice?.(u, sliceOf(root).columns);
+    if (root.slice === points) series.slice = sliceOf(root);
+    return false;
+  }
+
+  const run = await drive(
+    arena,
+    { scheme, refinement, slices: points, points, maxCells, log: {}, inspect },
+    context,
+    "evolving",
+  );
+  const corner = equation.fields.map((name) => [name, { value: series.slice.columns[name].at(-1), error: null }]);
+  return {
+    title: "Your own equation on a double-null grid",
+    values: Object.fromEntries(corner),
+    labels: Object.fromEntries(equation.fields.map((name) => [name, `${name} at u = v = ${short(size)}`])),
+    tables: {},
+    series,
+    figures: [],
+    conventions: [],
+    converged: true,
+    notes: ["One run at a fixed resolution has no error estimate."],
+    warnings: [],
+    cost: {
+      cells: run.cells,
+      reintegratedCells: run.reintegratedCells,
+      unigridCells: (points * 2 ** run.recording.finestLevel) ** 2,
+    },
+  };
+}
