@@ -48,6 +48,9 @@ export async function jobTable(): Promise<Table[]> {
     ["flux l = 2 at p = 8.75, e = 0.764, to 1e-6", "flux", { p: 8.75456059, e: 0.76412402, l: 2, tolerance: 1e-6 }],
     ["ringdown, l = 2", "ringdown", {}],
     ["waveform l ≤ 4 at p = 8, e = 0.6, to 1e-6", "waveform", { p: 8, e: 0.6 }],
+    ["collapse of a Gaussian shell, to 1e-3", "collapse", {}],
+    ["a field about a hole on ingoing cones, to 1e-4", "collapse", { holeMass: 0.5, tolerance: 1e-4 }],
+    ["critical: A*, Δ and γ of that shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
   ];
   const rows: string[][] = [];
   for (const [title, problem, parameters] of jobs)

@@ -29,6 +29,8 @@ export function tightestSphere(
 export interface ConeMass {
   readonly r: Float64Array;
   readonly deficit: Float64Array;
+  /** β at the centre, from 0 at infinity. */
+  readonly β: number;
 }
 
 /** Integrates β_r = 2π r Φ_r² and g_r = 1 − e^(2β) (1 − 4π m² Ψ²) inwards, in x = r/(1 + r). Ψ is given in x. */
@@ -44,7 +46,7 @@ export function coneMass(Ψ: (x: number) => number, m: number): ConeMass {
     deficit[k] = deficit[k + 1] + dr * ((1 + excess) * (FIELD_SCALE * m * mean) ** 2 - excess);
     [β, outer] = [β - fall, inner];
   }
-  return { r, deficit: deficit.subarray(0, SAMPLES) };
+  return { r, deficit: deficit.subarray(0, SAMPLES), β };
 }
 
 /** The mass at infinity for which g = r on a horizon of this mass; with none, for which the centre is regular. */

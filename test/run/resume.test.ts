@@ -20,6 +20,7 @@ const ADAPTIVE = "evolve --l 10 --radius 10 --size 700 --step 0.25 --levels 5 --
 const MOVING =
   "evolve --method characteristic --p 8 --e 0.4 --l 2 --size 500 --step 0.25 --levels 3 --lte 1e-11 --json";
 const PLAYBACK = "converge --l 10 --radius 10 --size 100 --step 0.25 --levels 4 --lte 1e-16 --factors 2,3,4 --json";
+const HOLE = "run examples/hole-and-field.toml --duration 3 --json";
 const SUM = "flux --radius 8 --lmax 24 --threads 2 --json";
 
 const seriesOf = (folder) =>
@@ -39,6 +40,8 @@ test.each([
   ["an adaptive run", ADAPTIVE],
   ["an adaptive run with a moving particle", MOVING],
   ["a playback", PLAYBACK],
+  ["a field about a hole, with excision and self-shadow levels", HOLE],
+  ["a search for the threshold", "critical --cells 256 --json"],
 ])("%s that is killed at random moments and resumed matches the uninterrupted one exactly", async (_, command) => {
   const [whole, broken] = [scratch(), scratch()];
   const expected = nullcone(`${command} --out ${whole}`);

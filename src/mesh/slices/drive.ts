@@ -55,7 +55,7 @@ export async function drive<Log>(
   const watcher = (patch: Patch): boolean => {
     if (hierarchy.cells > maxCells) {
       throw new RunError(
-        `The refinement has run away: at level ${patch.level}, ${short((100 * root.slice) / slices)}% through the ` +
+        `The refinement has run away: at level ${patch.level}, ${Math.round((100 * root.slice) / slices)}% through the ` +
           `domain, it has passed maxCells = ${short(maxCells)}. If the solution is smooth, raise lte or maxCells, or lower levels.`,
       );
     }

@@ -128,11 +128,11 @@ export const cases: readonly Case[] = [
     summary: "two pulses, each followed by a fine grid of its own",
     citation: "uniform grids as fine, and finer",
     async run(options) {
-      const Ψ = (x: number): number => 50 * bump(x, 0.2, 0.35) + 5e3 * bump(x, 0.6, 0.75);
+      const Ψ = (x: number): number => 0.005 * (Math.exp(-2500 * (x - 0.25) ** 2) + Math.exp(-2500 * (x - 0.65) ** 2));
       const run = async (cells: number, more = {}): Promise<Cone> =>
-        (await ingoing({ Ψ, incoming: () => 0, totalMass: 0.06, fieldMass: 0 }, cells, 0.25, options, more)).cones[0];
+        (await ingoing({ Ψ, incoming: () => 0, totalMass: 0.08, fieldMass: 0 }, cells, 0.25, options, more)).cones[0];
       const [adaptive, uniform, reference] = [
-        await run(256, { levels: 1, lte: 1e-9 }),
+        await run(256, { levels: 1, lte: 1e-7 }),
         await run(512),
         await run(2048),
       ];

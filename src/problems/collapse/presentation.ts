@@ -1,6 +1,6 @@
 import { type Figure, type LineFigure, type Series, seriesOfRows } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
-import { HOLE_COMPACTNESS } from "../../solvers/collapse/double-null.ts";
+import { type CentralLog, HOLE_COMPACTNESS } from "../../solvers/collapse/double-null.ts";
 import { coarsestCells, type IngoingLog } from "../../solvers/collapse/ingoing.ts";
 import { COURANT } from "../../solvers/collapse/ingoing-scheme.ts";
 import { type CentralHistory, type Collapse, centralZeros, type Resolution } from "../../solvers/collapse/outcome.ts";
@@ -64,8 +64,8 @@ const MAP = {
 } as const;
 
 /** `step` is the base spacing in u and v. */
-export function doubleNullOutput(collapse: Collapse, step: number, cells: number): Output {
-  const { centre, outcome } = collapse.log;
+export function doubleNullOutput(collapse: Collapse<CentralLog>, step: number, cells: number): Output {
+  const { centre, outcome, isAtEdge } = collapse.log;
   const map: Figure = {
     ...MAP,
     x: { label: "(v − u)/2, from the centre", range: [0, (cells * step) / 2] },
@@ -81,12 +81,16 @@ export function doubleNullOutput(collapse: Collapse, step: number, cells: number
       outcome === "black hole"
         ? [`The mass is that within the sphere where 2M/r first reaches ${HOLE_COMPACTNESS}. More may fall in later.`]
         : [],
-    warnings:
-      outcome === "undecided"
+    warnings: [
+      ...(isAtEdge
+        ? ["The hole is at the edge of the domain, so its mass is only a lower bound. Raise outerRadius."]
+        : []),
+      ...(outcome === "undecided"
         ? [
             "The domain ended before the field had dispersed or collapsed. Raise outerRadius. A field with mass may do neither.",
           ]
-        : [],
+        : []),
+    ],
   };
 }
 

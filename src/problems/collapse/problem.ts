@@ -1,7 +1,7 @@
 import type { Context } from "../../core/context.ts";
 import type { Estimate, Solution } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
-import { maxCurvature } from "../../solvers/collapse/outcome.ts";
+import { peakCurvature } from "../../solvers/collapse/outcome.ts";
 import type { Problem } from "../problem.ts";
 import { describeFamily, MOST_CELLS_ALONG } from "./family.ts";
 import { collapseConflicts, collapseSchema, methodOf } from "./schema.ts";
@@ -36,7 +36,7 @@ function measured({ collapse: { log }, spacetimeMass }: Run): Record<string, num
   const { outcome, holeMass, centre, compactness } = log;
   return {
     ...(outcome !== "undecided" && { blackHoleMass: holeMass }),
-    ...(centre.τ.length > 0 && { maxCurvature: maxCurvature(centre) }),
+    ...(centre.τ.length > 0 && { maxCurvature: peakCurvature(centre) }),
     ...(outcome !== "black hole" && { maxCompactness: compactness }),
     spacetimeMass,
   };
@@ -61,7 +61,8 @@ function estimates(runs: readonly Run[]): Record<string, Estimate> {
 function relativeError(runs: readonly Run[]): number {
   const outcomes = runs.slice(-3).map(({ collapse }) => collapse.log.outcome);
   if (outcomes.length < 3 || new Set(outcomes).size > 1) return Infinity;
-  const { value, error } = estimates(runs)[outcomes[0] === "black hole" ? "blackHoleMass" : "maxCurvature"];
+  const { blackHoleMass, maxCurvature, maxCompactness } = estimates(runs);
+  const { value, error } = outcomes[0] === "black hole" ? blackHoleMass : (maxCurvature ?? maxCompactness);
   return error === 0 ? 0 : (error ?? Infinity) / value;
 }
 
@@ -75,8 +76,6 @@ async function refine(setup: Setup, tolerance: number | undefined, maxCells: num
   }
   return runs;
 }
-
-const HEADINGS = { dispersal: "Dispersal of", "black hole": "A black hole with", undecided: "No decision on" };
 
 function present(runs: readonly Run[], subject: string, tolerance: number | undefined): Solution {
   const finest = runs[runs.length - 1];
@@ -110,7 +109,7 @@ function present(runs: readonly Run[], subject: string, tolerance: number | unde
     runs.reduce((sum, run) => sum + run.collapse[count], 0);
   return {
     ...output,
-    title: `${HEADINGS[outcome]} ${subject}`,
+    title: `${outcome[0].toUpperCase()}${outcome.slice(1)}: ${subject}`,
     values: estimates(runs),
     labels: {
       blackHoleMass: "mass of the black hole",

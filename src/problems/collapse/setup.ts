@@ -96,6 +96,9 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
   };
 }
 
+/** Inside a field with e^(2β) below about 0.002, 1 − g/r is as small, and truncation error would decide its sign. */
+const DEEPEST_BETA = -3;
+
 export function ingoingSetup(given: CollapseParameters): Setup {
   const { amplitude, fieldMass, holeMass = 0, duration = 8, dissipation = 0, maxCells } = given;
   const isEmpty = given.incoming !== undefined && (given.center ?? given.width ?? given.profile) === undefined;
@@ -118,29 +121,27 @@ export function ingoingSetup(given: CollapseParameters): Setup {
 
   const faults = samplingFaults(fraction, coarsestCells({ cells, levels }));
   const key = given.totalMass === undefined ? "holeMass" : "totalMass";
-  const far = 1 - 2 ** -20;
-  if (!(Math.abs(Ψ(far) - Ψ(1)) <= 1e-3 * Math.sqrt(ownMass)) || !Number.isFinite(ownMass)) {
+  const peak = Math.max(
+    ...Array.from({ length: 1000 }, (_, k) => Math.abs(incoming((k * duration) / 1000)) + Math.abs(Ψ(k / 1000))),
+  );
+  if (!(Math.abs(Ψ(1 - 2 ** -30) - Ψ(1)) <= 1e-6 * peak)) {
+    const message = `The data do not meet: far out on the first cone rΦ is ${short(Ψ(1 - 2 ** -30))}, and the incoming wave starts from ${short(Ψ(1))}.`;
+    faults.push(fault(isEmpty ? "incoming" : "profile", `${message} Let both die away there.`));
+  } else if (
+    !(cone.β > DEEPEST_BETA) ||
+    (given.totalMass === undefined && horizonRadius(cone, totalMass) > 2.1 * holeMass + 1e-3)
+  ) {
     faults.push(
-      fault("profile", "rΦ on the first cone must tend, far out, to the value of incoming at v = 0, or else to 0."),
+      fault(
+        "amplitude",
+        `With amplitude = ${short(amplitude)} the field is already trapped, or all but. Use a smaller one.`,
+      ),
     );
   } else if (totalMass < (1 - 1e-6) * ownMass) {
     const message = `totalMass = ${short(totalMass)} is below the field's own, ${short(ownMass)}, which leaves a naked singularity.`;
     faults.push(fault(key, `${message} Raise it, or give holeMass.`));
-  } else if (given.totalMass === undefined && horizonRadius(cone, totalMass) > 2.1 * holeMass + 1e-3) {
-    const where = `r = ${short(horizonRadius(cone, totalMass))}`;
-    faults.push(
-      fault(
-        "amplitude",
-        `With amplitude = ${short(amplitude)} the data are already trapped, at ${where}. Use a smaller one.`,
-      ),
-    );
   } else if (totalMass > (1 + 1e-6) * ownMass && horizon < smallestHorizon({ cells, levels })) {
-    faults.push(
-      fault(
-        key,
-        `The horizon, of radius ${short(radius)}, is too small for ${cells} cells. Use more, or a larger ${key}.`,
-      ),
-    );
+    faults.push(fault(key, `The hole is too small for ${cells} cells. Use more, or a larger ${key}.`));
   }
   if (baseCellsOf(cells) > WORK_LIMIT) {
     faults.push(
@@ -168,7 +169,7 @@ export function ingoingSetup(given: CollapseParameters): Setup {
       // All resolutions end on the same cone.
       const dv = COURANT / coarsestCells({ cells, levels });
       const end = Math.max(1, Math.round(duration / dv)) * dv;
-      const setup = { ...resolution, duration: end, kept: [0], dissipation };
+      const setup = { ...resolution, duration: end, kept: [0], dissipation, followsCentre: isEmpty };
       const collapse = await evolveIngoing({ Ψ, incoming, totalMass, fieldMass }, setup, context);
       return {
         resolution,

@@ -6,8 +6,8 @@ import { collapseFromCentre, HOLE_COMPACTNESS } from "../../solvers/collapse/dou
 import {
   type Collapse,
   centralZeros,
-  maxCurvature,
   type Outcome,
+  peakCurvature,
   type Resolution,
 } from "../../solvers/collapse/outcome.ts";
 import { type Family, fieldOf } from "../collapse/family.ts";
@@ -46,7 +46,7 @@ export const collapseTrial: Task<{ experiment: Experiment; amplitude: number }, 
     }
     const { log, cells } = await evolveMember(experiment, amplitude, context);
     const { outcome, holeMass, centre } = log;
-    return { outcome, holeMass, maxCurvature: maxCurvature(centre), zeros: centralZeros(centre), cells };
+    return { outcome, holeMass, maxCurvature: peakCurvature(centre), zeros: centralZeros(centre), cells };
   },
 };
 

@@ -36,5 +36,6 @@ export function doubleNullScheme(arena: Arena, Φ: (r: number) => number, fieldM
     estimateError: (errors, from, stride, count) =>
       kernels.estimateDoubleNull(errors, patch.address(0, from), patch.address(1, from), count, stride),
   });
-  return { width: WIDTH, ghosts: 1, reach: 3, degree: 3, seam: true, axis: true, open };
+  // The central curvature is a second derivative of what falls in, and would show the kinks of cubic interpolation.
+  return { width: WIDTH, ghosts: 1, reach: 3, degree: 5, seam: true, axis: true, open };
 }

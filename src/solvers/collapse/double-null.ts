@@ -35,12 +35,14 @@ const EVOLVED = 15 / 16;
 /** A field has dispersed once the slice has this share of its first mass, and this share of the peak central density. */
 const [MASS_LEFT, DENSITY_LEFT] = [0.02, 1e-3];
 
-interface Log extends Findings {
+export interface CentralLog extends Findings {
   /** Central proper time on the newest slice. */
   τ: number;
   /** M where 2M/r was largest, and on the first cone's outer end. */
   peakMass: number;
   firstMass: number;
+  /** Whether the hole was found at the end of its slice, so that a larger one may lie beyond. */
+  isAtEdge?: boolean;
 }
 
 /** Finer levels that the first cone needs before the second differences of s are below `lte`; at most `most` + 1. */
@@ -60,13 +62,13 @@ export function collapseFromCentre(
   data: CentralData,
   resolution: Resolution,
   context: Context,
-): Promise<Collapse<Log>> {
+): Promise<Collapse<CentralLog>> {
   const { cells, levels, lte, maxCells } = resolution;
   return withArena((arena) => {
     const scheme = doubleNullScheme(arena, data.Φ, data.fieldMass, data.outerRadius / cells);
     const initialLevels = levelsForData(data, cells, lte, Math.min(levels, MOST_INITIAL_LEVELS) - 1);
     const slices = Math.floor(EVOLVED * cells);
-    return drive<Log>(
+    return drive<CentralLog>(
       arena,
       {
         scheme,
@@ -95,7 +97,7 @@ export function collapseFromCentre(
 }
 
 /** The first point off the axis is at the central time midway to the next slice, and light takes τ = 2r there and back. */
-function followCentre({ doubles }: Arena, patch: Patch, log: Log): void {
+function followCentre({ doubles }: Arena, patch: Patch, log: CentralLog): void {
   const { slice, level } = patch;
   const [old, next] = [patch.address(1, slice) / 8, patch.address(0, slice + 1) / 8];
   const rate = (doubles[next + FIELD] - doubles[old + FIELD]) / (doubles[next + RADIUS] + doubles[old + RADIUS]);
@@ -108,7 +110,7 @@ function followCentre({ doubles }: Arena, patch: Patch, log: Log): void {
 }
 
 /** Judges the part of the slice that no finer level covers. */
-function findsHole(arena: Arena, patch: Patch, cells: number, log: Log): boolean {
+function findsHole(arena: Arena, patch: Patch, cells: number, log: CentralLog): boolean {
   const { doubles } = arena;
   const from = (patch.children.length > 0 ? patch.children[0].last / 2 : patch.slice) + 1;
   if (from > patch.last) return false;
@@ -137,6 +139,7 @@ function findsHole(arena: Arena, patch: Patch, cells: number, log: Log): boolean
     const share = (HOLE_COMPACTNESS - log.compactness) / (compactness - log.compactness);
     log.holeMass = log.peakMass + share * (mass - log.peakMass);
     log.compactness = HOLE_COMPACTNESS;
+    log.isAtEdge = point === patch.last;
     log.outcome = "black hole";
     return true;
   }
@@ -145,7 +148,7 @@ function findsHole(arena: Arena, patch: Patch, cells: number, log: Log): boolean
 }
 
 /** Slices shrink to nothing, and their mass and 2M/r with them. Only the fall in density shows that the field has left. */
-function hasDispersed({ doubles }: Arena, root: Patch, log: Log): boolean {
+function hasDispersed({ doubles }: Arena, root: Patch, log: CentralLog): boolean {
   const mass = doubles[root.address(0, root.last) / 8 + MASS];
   if (root.slice === 0) log.firstMass = mass;
   if (root.slice === 0 || mass > MASS_LEFT * log.firstMass) return false;

@@ -22,6 +22,8 @@ export interface IngoingSetup extends Resolution {
   readonly kept?: readonly number[];
   /** ε of the filter. */
   readonly dissipation: number;
+  /** Only an empty first cone has a smooth centre: any field on it scatters at once, and the front meets the centre as a jump. */
+  readonly followsCentre?: boolean;
 }
 
 /** A cone from the finest data at each place, in rising x. Levels count from the base, and not from its shadow. */
@@ -86,7 +88,7 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
             Math.max(Math.ceil((1 - end) * points), Math.ceil((1 - horizon) * points) + FEWEST_INSIDE),
           );
       } else {
-        followCentre(arena, root, points, log);
+        if (setup.followsCentre) followCentre(arena, root, points, log);
         const compactness = root.slice % 4 === 0 || root.slice === slices ? compactnessOf(arena, root, points) : 0;
         log.compactness = Math.max(log.compactness, compactness);
         // Only a massless field is sure not to fall back.
@@ -147,13 +149,13 @@ function compactnessOf({ doubles }: Arena, root: Patch, points: number): number 
   return largest;
 }
 
-/** At the centre Φ = Ψ_x and dτ = e^β dv. Each sample is midway between two slices. */
+/** At the centre Φ = Ψ_x and dτ = e^(2β) dv. Each sample is midway between two slices. */
 function followCentre({ doubles }: Arena, root: Patch, points: number, { centre }: IngoingLog): void {
   if (root.slice === 0) return;
   const [now, before] = [0, 1].map((back) => {
     const at = root.address(back, points) / 8;
     const Φ = points * (3 * doubles[at - WIDTH] - 1.5 * doubles[at - 2 * WIDTH] + doubles[at - 3 * WIDTH] / 3);
-    return { Φ, lapse: 1 + doubles[at + LAPSE] };
+    return { Φ, lapse: (1 + doubles[at + LAPSE]) ** 2 };
   });
   const dv = COURANT / points;
   const dτ = (dv * (now.lapse + before.lapse)) / 2;

@@ -41,7 +41,7 @@ export function noFindings(): Findings {
 export const DISPERSED_COMPACTNESS = 0.05;
 
 /** The top of the parabola through the largest sample and its neighbours. */
-export function maxCurvature({ τ, curvature }: CentralHistory): number {
+export function peakCurvature({ τ, curvature }: CentralHistory): number {
   const top = curvature.reduce((best, value, k) => (value > curvature[best] ? k : best), 0);
   if (top === 0 || top === curvature.length - 1) return curvature[top] ?? 0;
   return parabolaTop(τ.slice(top - 1, top + 2), curvature.slice(top - 1, top + 2)).value;

@@ -158,3 +158,75 @@ test.each([1, 2, 3])("playback ×%d covers the same events as the recording", (f
       expect(cover(replayed, level, factor)).toEqual(cover(recording, level, 1));
   }),
 );
+
+describe.each([
+  ["begin on an axis", { axis: true, seam: true, ghosts: 1 }],
+  ["read points downstream, and are cut short", { trailing: 2, seam: false, ghosts: 2 }],
+])("slices that %s", (_, shape) => {
+  const { axis, ghosts, trailing = 0 } = shape;
+
+  /** Returns the worst error in anything that a cell read, and how many cells lay in patches away from both ends. */
+  function run(arena, seed) {
+    const random = randomFrom(seed);
+    const polynomial = randomPolynomial(3, random);
+    const seen = { worst: 0, inside: 0 };
+    const open = (patch) => {
+      const exact = (back, point) =>
+        polynomial(...[patch.slice - back, point].map((index) => index / 2 ** patch.level / POINTS));
+      const write = (from, to) => {
+        for (let point = from; point <= to; point++) arena.doubles[patch.address(0, point) / 8] = exact(0, point);
+        return to + 1;
+      };
+      const inspect = (back, from, to) => {
+        for (let point = from; point <= to; point++) {
+          seen.worst = Math.max(
+            seen.worst,
+            Math.abs(arena.doubles[patch.address(back, point) / 8] - exact(back, point)),
+          );
+        }
+      };
+      return {
+        setBoundary: () => write(patch.start, patch.slice === 0 ? patch.last : patch.start + ghosts - 1),
+        setEnd: () => write(patch.last - trailing + 1, patch.last),
+        advance(from, to) {
+          inspect(0, from - ghosts, from - 1);
+          inspect(1, from - ghosts, to + trailing);
+          if (patch.first > patch.boundary(0) && patch.last < hierarchy.root.last << patch.level) seen.inside++;
+          write(from, to);
+        },
+      };
+    };
+    const anywhere = randomRefinement(random);
+    // A patch must not be left behind the axis.
+    const ahead = {
+      ...anywhere,
+      isDue: (patch) => patch.level < LEVELS,
+      choose(patch, wanted) {
+        anywhere.choose(patch, wanted);
+        while (wanted.count > 0 && wanted.last(0) < patch.slice + 8) wanted.clip(wanted.last(0) + 1, patch.last);
+      },
+    };
+    const hierarchy = new SliceHierarchy(
+      arena,
+      { ...shape, width: 2, reach: 2, degree: 3, open },
+      POINTS,
+      axis ? ahead : anywhere,
+    );
+    for (let slice = 1; slice <= 32; slice++) {
+      hierarchy.step();
+      if (!axis && random() < 0.3) hierarchy.truncate(hierarchy.root.last - 1 - Math.floor(2 * random()));
+    }
+    expect(hierarchy.root.last < POINTS).toBe(!axis);
+    return seen;
+  }
+
+  test("keep every interpolated value exact, under random requests", async () => {
+    let inside = 0;
+    for (let seed = 1; seed <= 25; seed++) {
+      const seen = await withArena((arena) => run(arena, seed));
+      expect(seen.worst, `seed ${seed}`).toBeLessThan(2e-13);
+      inside += seen.inside;
+    }
+    expect(inside).toBeGreaterThan(1000);
+  });
+});
