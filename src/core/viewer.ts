@@ -23,8 +23,6 @@ export interface Diagram {
   readonly along: GridCoordinate;
   /** What the frames hold. */
   readonly field: string;
-  /** Finer levels that are allowed. */
-  readonly levels: number;
   readonly worldline: { readonly label: string; readonly events: readonly Place[] };
 }
 

@@ -9,7 +9,7 @@ export function worldlineEvents({ position, path }: Wave, duration: number): Pla
 }
 
 /** The null square as a diamond, with time upwards and light at 45°. */
-export function diagramOf(wave: Wave, { cells, step }: Grid, duration: number, levels: number): Diagram {
+export function diagramOf(wave: Wave, { cells, step }: Grid, duration: number): Diagram {
   const range = [0, cells * step] as const;
   return {
     x: { label: "x / M", range: [wave.position - range[1] / 2, wave.position + range[1] / 2] },
@@ -18,7 +18,6 @@ export function diagramOf(wave: Wave, { cells, step }: Grid, duration: number, l
     across: { label: "rv / M", range, direction: [0.5, 0.5] },
     along: { label: "ru / M", range, direction: [-0.5, 0.5] },
     field: "Re Ψ",
-    levels,
     worldline: { label: "worldline", events: worldlineEvents(wave, duration) },
   };
 }

@@ -51,7 +51,7 @@ export function planEvolution(given: EvolutionParameters, factor: number): Plann
     startup,
     refinement,
     keptSlice,
-    diagram: () => diagramOf(wave, grid, size, levels),
+    diagram: () => diagramOf(wave, grid, size),
     ...(wave.path && { followsParticle: true, particleUntil: size }),
   };
 

@@ -88,7 +88,7 @@ export function collapseFromCentre(
           return findsHole(arena, patch, cells, log);
         },
         inspect: ({ root }, log) => root.slice % 8 === 0 && hasDispersed(arena, root, log),
-        film: { diagram: diagramOf(data.outerRadius, slices / cells, levels), offset: FIELD },
+        film: { diagram: diagramOf(data.outerRadius, slices / cells), offset: FIELD },
       },
       context,
       `evolving on ${cells} cells`,
@@ -170,7 +170,7 @@ function blownUp(r: number, τ: number): RunError {
 }
 
 /** v = 2r on the first cone, and the centre is v = u. */
-function diagramOf(outerRadius: number, evolved: number, levels: number): Diagram {
+function diagramOf(outerRadius: number, evolved: number): Diagram {
   const size = 2 * outerRadius;
   return {
     x: { label: "(v − u)/2", range: [-size / 4, (3 * size) / 4] },
@@ -179,7 +179,6 @@ function diagramOf(outerRadius: number, evolved: number, levels: number): Diagra
     across: { label: "u", range: [0, evolved * size], direction: [-0.5, 0.5] },
     along: { label: "v", range: [0, size], direction: [0.5, 0.5] },
     field: "√(4π) Φ",
-    levels,
     worldline: {
       label: "centre",
       events: [

@@ -116,7 +116,7 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
         maxCells,
         log: { ...noFindings(), masses: { v: [], hole: [], total: [] }, cones: [], isCutShort: false },
         inspect,
-        film: { diagram: diagramOf(slices * dv, levels > 0 ? levels + 1 : 0), offset: PSI },
+        film: { diagram: diagramOf(slices * dv), offset: PSI },
       },
       context,
       `evolving on ${setup.cells} cells`,
@@ -182,7 +182,7 @@ function blownUp(v: number): RunError {
   );
 }
 
-function diagramOf(duration: number, levels: number): Diagram {
+function diagramOf(duration: number): Diagram {
   return {
     x: { label: "x = r/(1 + r)", range: [0, 1] },
     t: { label: "v", range: [0, duration] },
@@ -190,7 +190,6 @@ function diagramOf(duration: number, levels: number): Diagram {
     across: { label: "v", range: [0, duration], direction: [0, 1] },
     along: { label: "1 − x", range: [0, 1], direction: [-1, 0] },
     field: "Ψ",
-    levels,
     worldline: {
       label: "past null infinity",
       events: [

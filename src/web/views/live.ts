@@ -21,6 +21,7 @@ export class LiveView {
 
   private colouring: Colouring = "field";
   private peak = Number.MIN_VALUE;
+  private finest = 0;
   private playing = true;
   private ended = false;
   /** Where the slice stands, and the farthest that the diagram has been uncovered. */
@@ -69,6 +70,7 @@ export class LiveView {
 
   add(frame: Frame): void {
     this.frames.push(frame);
+    this.finest = Math.max(this.finest, ...frame.levels);
     for (const value of frame.values) if (Math.abs(value) > this.peak) this.peak = Math.abs(value);
     this.schedule();
   }
@@ -76,6 +78,7 @@ export class LiveView {
   /** No more frames will come. */
   end(): void {
     this.ended = true;
+    this.scrubber.max = String(this.frames.at(-1)?.across);
     this.schedule();
   }
 
@@ -124,7 +127,7 @@ export class LiveView {
   }
 
   private sliceFigure({ values, levels }: Frame): [LineFigure, Series] {
-    const { along, field, levels: finest } = this.diagram;
+    const { along, field } = this.diagram;
     const [from, to] = along.range;
     const value = Float64Array.from(values);
     const place = value.map((_, k) => from + ((to - from) * k) / (value.length - 1));
@@ -138,7 +141,7 @@ export class LiveView {
       y: { label: field, range: [-peak, peak] },
       lines: [{ column: "value", label: field }],
       levels: "level",
-      finest,
+      finest: this.finest,
     };
     return [figure, { description: "", columns: { place, value, level: Float64Array.from(levels) } }];
   }
