@@ -1,4 +1,7 @@
 // The exports of the one module. src/wasm/kernels.ts gives the same list its TypeScript types.
+export { combineBoxes, gatherBilinear, largestOfFields, resampleAxis } from "./boxes/transfers";
+export { addViscosity, advectionFlux, burgersFlux, eulerFlux } from "./cauchy/fluxes";
+export { addDissipation, bssnRates, radiate, waveRates } from "./cauchy/rates";
 export { advanceDoubleNull, estimateDoubleNull, integrateMass, mostCompact } from "./collapse/double-null";
 export { advanceIngoing, integrateMetric } from "./collapse/ingoing";
 export { advanceDiamond2, estimateDiamond2 } from "./diamond/order2";

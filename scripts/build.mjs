@@ -10,6 +10,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const ASC = "node_modules/assemblyscript/bin/asc.js";
 const TSC = "node_modules/typescript/bin/tsc";
+const TSX = "node_modules/tsx/dist/cli.mjs";
 const VITE = "node_modules/vite/bin/vite.js";
 const EMBEDDED = "src/wasm/binary.generated.ts";
 const COMMAND = "dist/cli/main.js";
@@ -66,6 +67,10 @@ if (!packages.every((name) => existsSync(`node_modules/${name}/package.json`))) 
   run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
 }
 mkdirSync("build", { recursive: true });
+
+stage("equations", ["assembly/cauchy/bssn.tensors", "scripts"], "assembly/cauchy/bssn.generated.ts", () => {
+  run(process.execPath, [TSX, "scripts/generate-kernels.ts"]);
+});
 
 stage("kernels", ["assembly", "asconfig.json"], EMBEDDED, () => {
   run(process.execPath, [ASC]);

@@ -4,6 +4,8 @@ import { threadPool } from "#threads";
 import type { RunOptions } from "./core/context.ts";
 import { threadFaults } from "./core/limits.ts";
 import type { Result } from "./core/result.ts";
+import type { LinesEquation, linesSchema } from "./problems/cauchy/own-rates.ts";
+import type { cauchySchema } from "./problems/cauchy/schema.ts";
 import type { collapseSchema } from "./problems/collapse/schema.ts";
 import type { convergeSchema } from "./problems/converge/problem.ts";
 import type { criticalSchema } from "./problems/critical/problem.ts";
@@ -32,6 +34,9 @@ export type CollapseParameters = z.input<typeof collapseSchema>;
 export type CriticalParameters = z.input<typeof criticalSchema>;
 export type DoubleNullEquation = ObservedEquation;
 export type DoubleNullGrid = z.input<typeof gridSchema>;
+export type { LinesEquation };
+export type LinesGrid = z.input<typeof linesSchema>;
+export type CauchyParameters = z.input<typeof cauchySchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
 async function solve(posed: string | Problem, parameters: unknown, options: RunOptions = {}): Promise<Result> {
@@ -87,4 +92,14 @@ export async function doubleNull(
   options?: RunOptions,
 ): Promise<Result> {
   return solve((await import("./problems/own-equation.ts")).problemOf(equation), grid, options);
+}
+
+/** Evolves a built-in system on refined boxes, in one, two or three dimensions. */
+export function cauchy(parameters: CauchyParameters = {}, options?: RunOptions): Promise<Result> {
+  return solve("cauchy", parameters, options);
+}
+
+/** Evolves your own right-hand side on refined boxes, at fourth order. */
+export async function methodOfLines(equation: LinesEquation, grid: LinesGrid, options?: RunOptions): Promise<Result> {
+  return solve((await import("./problems/cauchy/own-rates.ts")).problemOf(equation), grid, options);
 }

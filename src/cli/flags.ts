@@ -57,7 +57,7 @@ export function problemCommand(problem: Problem, summary: string): Command {
   for (const [key, type] of Object.entries(problem.schema.shape)) {
     const { kind, help, expected, otherwise, advanced, default: value } = describe(type);
     const fallback = otherwise ?? value;
-    const text = `${help}${kind === "choice" ? `: ${expected}` : ""}${fallback === undefined ? "" : ` (default: ${fallback})`}`;
+    const text = `${help}${kind === "choice" || kind === "records" ? `: ${expected}` : ""}${fallback === undefined ? "" : ` (default: ${fallback})`}`;
     command.addOption(new Option(`${flagOf(key)} <${kind}>`, text).helpGroup(advanced ? "Advanced:" : "Parameters:"));
   }
   return command;

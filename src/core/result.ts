@@ -77,11 +77,22 @@ export interface NullMapFigure extends FigureBase {
   readonly slice: number;
 }
 
-/** Refinement levels over any plane, from the columns xFrom, xTo, yFrom, yTo and level. */
+export const MAP_COLUMNS: readonly string[] = ["xFrom", "xTo", "yFrom", "yTo", "level"];
+
+/** Refinement levels over any plane, from rectangles in those columns. */
 export interface LevelMapFigure extends FigureBase {
   readonly kind: "levelMap";
   readonly x: { readonly label: string; readonly range: readonly [number, number]; readonly log?: boolean };
   readonly y: { readonly label: string; readonly range: readonly [number, number] };
+}
+
+/** A column on a square of pixels, with x running fastest, and the outlines of some boxes. */
+export interface FieldFigure extends FigureBase {
+  readonly kind: "field";
+  readonly column: string;
+  readonly x: { readonly label: string; readonly range: readonly [number, number] };
+  readonly y: FieldFigure["x"];
+  readonly outlines: readonly (readonly (readonly [number, number])[])[];
 }
 
 /** A path about the hole, from the columns x and y. */
@@ -90,7 +101,7 @@ export interface OrbitFigure extends FigureBase {
 }
 
 /** What to draw, as data, so that one plotter serves every problem. */
-export type Figure = LineFigure | NullMapFigure | LevelMapFigure | OrbitFigure;
+export type Figure = LineFigure | NullMapFigure | LevelMapFigure | FieldFigure | OrbitFigure;
 
 /** Every mode of a gravitational waveform, for the file layouts that other codes read. */
 export interface SpinModes {
@@ -107,6 +118,29 @@ export interface SpinMode {
   readonly im: Float64Array;
 }
 
+/** A box hierarchy at one time. A box runs over cells from `lo` up to `hi`, and holds field after field with x fastest. */
+export interface Snapshot {
+  readonly time: number;
+  readonly levels: readonly {
+    readonly spacing: number;
+    readonly boxes: readonly {
+      readonly lo: readonly number[];
+      readonly hi: readonly number[];
+      readonly values: Float64Array;
+    }[];
+  }[];
+}
+
+/** Grids to be looked at in other programs. */
+export interface GridOutput {
+  readonly dimensions: number;
+  readonly centring: "cell" | "vertex";
+  /** The corner of the cell (0, 0, 0). */
+  readonly origin: readonly number[];
+  readonly names: readonly string[];
+  readonly snapshots: readonly Snapshot[];
+}
+
 /** What a problem computes. */
 export interface Solution {
   /** One line that says what was solved. */
@@ -117,6 +151,7 @@ export interface Solution {
   readonly tables: Readonly<Record<string, readonly Row[]>>;
   readonly series: Readonly<Record<string, Series>>;
   readonly spinModes?: SpinModes;
+  readonly grids?: GridOutput;
   readonly figures: readonly Figure[];
   /** Equations and conventions, for the head of each file. */
   readonly conventions: readonly string[];

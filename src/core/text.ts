@@ -25,3 +25,12 @@ export function plainName(name: string): string {
 export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
+
+/** A parameter's value as a flag would give it. Tables are in TOML's inline form. */
+export function textOf(value: unknown): string {
+  if (Array.isArray(value)) return value.map(textOf).join(value.some((item) => typeof item === "object") ? ", " : ",");
+  if (typeof value !== "object" || value === null) return String(value);
+  return `{${Object.entries(value)
+    .map(([key, each]) => `${key} = ${JSON.stringify(each)}`)
+    .join(", ")}}`;
+}

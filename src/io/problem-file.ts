@@ -82,10 +82,22 @@ function readJson(name: string, text: string): unknown {
   }
 }
 
+/** One table or a list of them, as JSON or in TOML's inline form. Undefined if the text is neither. */
+export function readInlineTables(text: string): unknown {
+  const list = text.trimStart().startsWith("[") ? text : `[${text}]`;
+  try {
+    return list.includes("=") ? parseToml(`tables = ${list}`).tables : JSON.parse(list);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The line with the key as it is spelt, or else the first with another spelling of it. */
 function lineOfKey(lines: readonly string[], key: string): number | undefined {
   const keysOf = (line: string): string[] =>
-    [...line.slice(0, 1e4).matchAll(/(?:^|[{,])\s*["']?([\w -]{1,64}?)["']?\s*[=:]/g)].map(([, written]) => written);
+    [...line.slice(0, 1e4).matchAll(/(?:^|[{,[])\s*["']?([\w -]{1,64}?)["']?\s*(?:[=:]|\]\])/g)].map(
+      ([, written]) => written,
+    );
   const exact = lines.findIndex((line) => keysOf(line).includes(key));
   const index = exact >= 0 ? exact : lines.findIndex((line) => keysOf(line).map(plainName).includes(plainName(key)));
   return index < 0 ? undefined : index + 1;

@@ -3,6 +3,7 @@ import { tableCsv } from "./csv.ts";
 import { SXS_FILES, seriesHdf5, sxsHdf5 } from "./hdf5.ts";
 import { resultJson, toJson } from "./json.ts";
 import { seriesText } from "./series-text.ts";
+import { VTK_FOLDER, vtkFiles } from "./vtk.ts";
 
 // The files of a finished run, for an output folder and for downloads. The report is apart, since it needs a document.
 
@@ -14,12 +15,21 @@ const SWEEP = "sweep.csv";
 
 export interface ResultFile {
   readonly name: string;
-  content(): string | Promise<Uint8Array>;
+  content(): string | Uint8Array | Promise<Uint8Array>;
 }
 
 /** Whether a run might write a file of this name. */
 export function isOutput(name: string): boolean {
-  const fixed: string[] = [RESULT, FIGURES, HDF5, REPORT, SWEEP, SXS_FILES.strain.name, SXS_FILES.psi4.name];
+  const fixed: string[] = [
+    RESULT,
+    FIGURES,
+    HDF5,
+    REPORT,
+    SWEEP,
+    VTK_FOLDER,
+    SXS_FILES.strain.name,
+    SXS_FILES.psi4.name,
+  ];
   return fixed.includes(name) || name.endsWith(".dat");
 }
 
@@ -36,6 +46,7 @@ export function resultFiles(result: Result): ResultFile[] {
     ...(["strain", "psi4"] as const).flatMap((which) =>
       spinModes ? [file(SXS_FILES[which].name, () => sxsHdf5(result, spinModes, which))] : [],
     ),
+    ...(result.grids ? vtkFiles(result.grids) : []),
   ];
 }
 

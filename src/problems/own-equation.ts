@@ -30,16 +30,25 @@ export interface ObservedEquation extends DoubleNullEquation {
   onSlice?(u: number, columns: Series["columns"]): void;
 }
 
-function equationFaults(equation: Partial<ObservedEquation> | undefined): Fault[] {
-  const { fields, data, cell } = equation ?? {};
-  const names = Array.isArray(fields) ? [...fields, "v", "level"] : [];
+/** The faults of a user's own equation, which needs the names of its `fields` and some `functions`. */
+export function ownEquationFaults(
+  equation: unknown,
+  functions: readonly string[],
+  reserved: readonly string[],
+): Fault[] {
+  const given: Record<string, unknown> = Object(equation);
+  const names = Array.isArray(given.fields) ? [...given.fields, ...reserved] : [];
   const areNames =
-    names.length > 2 && new Set(names).size === names.length && names.every((name) => typeof name === "string");
+    names.length > reserved.length &&
+    new Set(names).size === names.length &&
+    names.every((name) => typeof name === "string");
   return [
-    ...(areNames ? [] : [fault("fields", 'fields must be a list of different names, other than "v" and "level".')]),
-    ...Object.entries({ data, cell }).flatMap(([name, given]) =>
-      typeof given === "function" ? [] : [fault(name, `The equation needs a function ${name}.`)],
-    ),
+    ...(areNames
+      ? []
+      : [fault("fields", `fields must be a list of different names, and none of ${reserved.join(", ")}.`)]),
+    ...functions
+      .filter((name) => typeof given[name] !== "function")
+      .map((name) => fault(name, `The equation needs a function ${name}.`)),
   ];
 }
 
@@ -47,7 +56,7 @@ export function problemOf(equation: ObservedEquation): Problem<typeof gridSchema
   return {
     name: "doubleNull",
     schema: gridSchema,
-    conflicts: () => equationFaults(equation),
+    conflicts: () => ownEquationFaults(equation, ["data", "cell"], ["v", "level"]),
     plan(grid) {
       // Every level covers the first slice, with a ring of five.
       const memory = 2.5 * 5 * 8 * (equation.fields.length + 1) * grid.cells * 2 ** grid.levels;

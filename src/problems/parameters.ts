@@ -5,7 +5,7 @@ import { alternatives, short } from "../core/text.ts";
 
 export interface Description {
   /** How text from a flag or a file is to be read. */
-  readonly kind: "number" | "choice" | "formula" | "list";
+  readonly kind: "number" | "choice" | "formula" | "list" | "records";
   readonly help: string;
   /** What a valid value is, to follow "it must be". */
   readonly expected: string;
@@ -113,4 +113,9 @@ export function risingFactors(help: string, highest: number): z.ZodArray<z.ZodNu
     .min(2)
     .refine((list) => list.every((factor, index) => index === 0 || factor > list[index - 1]));
   return described(type, "list", help, `two or more rising whole numbers from 2 to ${highest}, such as 2,3,4`, {});
+}
+
+/** A list of small tables, like the `example` in TOML's inline form. */
+export function records<Item extends z.ZodObject>(help: string, item: Item, example: string): z.ZodArray<Item> {
+  return described(z.array(item).min(1).max(1000), "records", help, `one or more tables such as ${example}`, {});
 }

@@ -1,6 +1,7 @@
 import { type Fault, InputError } from "../core/errors.ts";
 import { suggestion } from "../core/suggest.ts";
 import { alternatives, plainName, quoted } from "../core/text.ts";
+import { readInlineTables } from "../io/problem-file.ts";
 import { type Description, describe } from "./parameters.ts";
 import type { Problem } from "./problem.ts";
 import { type Entry, registry } from "./registry.ts";
@@ -17,9 +18,22 @@ export function readNumber(text: string): number | string {
   return numerator / denominator;
 }
 
+/** Tables from a file, or from text in JSON or TOML's inline form. Their keys may have any case, and their numbers any spelling. */
+function readRecords(given: unknown): unknown {
+  const tidied = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(tidied);
+    if (typeof value !== "object" || value === null) return typeof value === "string" ? read(value, "number") : value;
+    const entries = Object.entries(value).map(([key, each]) => [key.toLowerCase(), tidied(each)]);
+    return new Set(entries.map(([key]) => key)).size < entries.length ? value : Object.fromEntries(entries);
+  };
+  const value = typeof given === "string" ? readInlineTables(given) : given;
+  return value === undefined ? given : tidied(Array.isArray(value) || typeof value !== "object" ? value : [value]);
+}
+
 /** Flags give every value as text, and files may. */
 function read(value: unknown, kind: Description["kind"]): unknown {
   if (kind === "formula") return typeof value === "number" ? String(value) : value;
+  if (kind === "records") return readRecords(value);
   if (kind === "list") {
     const items = typeof value === "string" ? value.split(",") : value;
     return Array.isArray(items) ? items.map((item) => read(item, "number")) : items;
@@ -32,8 +46,17 @@ export function readParameter(problem: Problem, key: string, given: unknown, fau
   const type = problem.schema.shape[key];
   const { kind, expected } = describe(type);
   const value = read(given, kind);
-  const { success, data } = type.safeParse(value);
+  const { success, data, error } = type.safeParse(value);
   if (success) return data;
+  const issues = kind === "records" ? error.issues.filter(({ path }: { path: unknown[] }) => path.length > 0) : [];
+  for (const { path, message } of issues) {
+    const where = `${key}, table ${path[0] + 1}${path.length > 1 ? `, ${path[1]}` : ""}`;
+    faults.push({
+      parameter: key,
+      message: `${where}: ${quoted(message).slice(1, -1).replaceAll('\\"', '"')}. It must be ${expected}.`,
+    });
+  }
+  if (issues.length > 0) return undefined;
   const shown = quoted(typeof value === "number" ? value : given);
   const hasComma = kind === "number" && typeof given === "string" && /\d,\d/.test(given);
   const hint = hasComma ? " A decimal comma is not read: write a point. A list is for nullcone sweep." : "";

@@ -59,6 +59,12 @@ export const registry: readonly Entry[] = [
     loadCases: () => import("./critical/cases.ts"),
   },
   {
+    name: "cauchy",
+    summary: "evolve a wave, a fluid or BSSN on refined boxes, in one, two or three dimensions",
+    load: () => import("./cauchy/problem.ts"),
+    loadCases: () => import("./cauchy/cases.ts"),
+  },
+  {
     name: "converge",
     summary: "measure the order of an evolution by replaying it on finer grids",
     load: () => import("./converge/problem.ts"),

@@ -1,8 +1,10 @@
+import type { BoxKernels } from "./box-kernels.ts";
+
 /** A byte address in the module's memory. The arena keeps these below 2 GiB, so they are never negative. */
 export type Pointer = number;
 
 /** The module's exports. Each is documented where it is written, under assembly/. */
-export type Kernels = {
+export type Kernels = BoxKernels & {
   memory: WebAssembly.Memory;
   heapBase(): Pointer;
 

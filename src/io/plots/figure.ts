@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Figure, Series } from "../../core/result.ts";
+import { drawField } from "./field.ts";
 import { drawLevelMap } from "./level-map.ts";
 import { drawLines } from "./lines.ts";
 import { drawNullMap } from "./null-map.ts";
@@ -31,6 +32,8 @@ function drawing(figure: Figure, series: Series, look: Look): Drawing {
       return drawNullMap(figure, series, look);
     case "levelMap":
       return drawLevelMap(figure, series, look);
+    case "field":
+      return drawField(figure, series, look);
     case "orbit":
       return drawOrbit(series, look);
   }

@@ -1,4 +1,4 @@
-import { type Figure, type LineFigure, type Series, seriesOfRows } from "../../core/result.ts";
+import { type Figure, type LineFigure, MAP_COLUMNS, type Series, seriesOfRows } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { type CentralLog, HOLE_COMPACTNESS } from "../../solvers/collapse/double-null.ts";
 import { coarsestCells, type IngoingLog } from "../../solvers/collapse/ingoing.ts";
@@ -11,8 +11,6 @@ type Output = ReturnType<Run["output"]>;
 
 /** A refinement map has this many bands of slices. */
 export const MAP_BANDS = 300;
-
-export const MAP_COLUMNS = ["xFrom", "xTo", "yFrom", "yTo", "level"];
 
 export function centreSeries({ τ, Φ, curvature }: CentralHistory): Series {
   return {

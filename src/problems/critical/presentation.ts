@@ -1,7 +1,7 @@
-import { type Figure, type LineFigure, type Solution, seriesOfRows } from "../../core/result.ts";
+import { type Figure, type LineFigure, MAP_COLUMNS, type Solution, seriesOfRows } from "../../core/result.ts";
 import type { Collapse } from "../../solvers/collapse/outcome.ts";
 import type { ScalingLaw } from "../../solvers/collapse/scaling.ts";
-import { centreSeries, MAP_BANDS, MAP_COLUMNS } from "../collapse/presentation.ts";
+import { centreSeries, MAP_BANDS } from "../collapse/presentation.ts";
 
 /** ln of a length on each side of the threshold, at ln ε = `x`, with the law fitted to it. */
 export interface Scan {

@@ -12,7 +12,7 @@ export interface Axis {
 
 /** A flag's text, as a list if it is one. Formulas and lists have commas of their own, so semicolons divide those. */
 export function splitFlag(text: string, kind: Description["kind"]): string | string[] {
-  const items = text.split(kind === "formula" || kind === "list" ? ";" : /[,;]/);
+  const items = text.split(kind === "number" || kind === "choice" ? /[,;]/ : ";");
   return items.length > 1 ? items : text;
 }
 

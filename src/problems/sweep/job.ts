@@ -22,11 +22,12 @@ export function withLists(problem: Problem, texts: Plan["parameters"]): Plan["pa
 }
 
 function isRange(kind: Description["kind"], given: unknown): given is string {
-  return typeof given === "string" && kind !== "formula" && given.includes(":");
+  return typeof given === "string" && kind !== "formula" && kind !== "records" && given.includes(":");
 }
 
 function isList(kind: Description["kind"], given: unknown): given is unknown[] {
-  return Array.isArray(given) && (kind !== "list" || given.some((item) => Array.isArray(item) || /,/.test(item)));
+  const isSingle = kind !== "list" && kind !== "records";
+  return Array.isArray(given) && (isSingle || given.some((item) => Array.isArray(item) || /[,=]/.test(item)));
 }
 
 /** Whether what is given for a parameter of this kind stands for several values. */

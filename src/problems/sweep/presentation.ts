@@ -1,4 +1,5 @@
 import type { LineFigure, Row, Series, Solution } from "../../core/result.ts";
+import { textOf } from "../../core/text.ts";
 import { type Axis, pointsOf } from "./axes.ts";
 import type { PointResult } from "./point.ts";
 
@@ -7,7 +8,7 @@ const MOST_DOTTED = 60;
 /** Failures that are told one by one. The table has them all. */
 const MOST_TOLD = 5;
 
-const cellOf = (value: unknown): number | string => (typeof value === "number" ? value : String(value));
+const cellOf = (value: unknown): number | string => (typeof value === "number" ? value : textOf(value));
 
 function placeOf(row: Row, axes: readonly Axis[]): string {
   return axes.map(({ key }) => `${key} = ${row[key]}`).join(", ");

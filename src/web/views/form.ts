@@ -1,6 +1,6 @@
 import type { Fault } from "../../core/errors.ts";
 import type { Result } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
+import { short, textOf } from "../../core/text.ts";
 import { element } from "../page.ts";
 import type { Question } from "../question.ts";
 import type { Field } from "../worker/forms.ts";
@@ -11,7 +11,7 @@ const ADVANCED = "Advanced";
 class Control {
   readonly field: Field;
   readonly node: HTMLElement;
-  readonly input: HTMLInputElement | HTMLSelectElement;
+  readonly input: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
   private readonly error: HTMLElement;
 
   constructor(field: Field, text: string, sweep: boolean) {
@@ -22,7 +22,12 @@ class Control {
     const options = choices && !sweep ? new Set(["", ...choices.map(String), text]) : undefined;
     this.input = options
       ? element("select", attributes, ...[...options].map((value) => element("option", { value }, value)))
-      : element("input", { ...attributes, spellcheck: "false", autocomplete: "off", autocapitalize: "off" });
+      : element(kind === "records" ? "textarea" : "input", {
+          ...attributes,
+          spellcheck: "false",
+          autocomplete: "off",
+          autocapitalize: "off",
+        });
     this.input.value = text;
     this.field = field;
     this.error = element("p", { id: `${id}-error`, class: "error" });
@@ -31,15 +36,19 @@ class Control {
       { class: `field ${kind}` },
       element("label", { for: id }, key),
       this.input,
-      element("p", { id: `${id}-help`, class: "help" }, otherwise ? `${help} (default: ${otherwise})` : help),
+      element(
+        "p",
+        { id: `${id}-help`, class: "help" },
+        `${help}${kind === "records" ? `: ${field.expected}` : ""}${otherwise ? ` (default: ${otherwise})` : ""}`,
+      ),
       this.error,
     );
     this.showDefault(field.default);
   }
 
   showDefault(value: unknown): void {
-    const text = typeof value === "number" ? short(value) : String(value ?? "");
-    if (this.input instanceof HTMLInputElement) this.input.placeholder = text;
+    const text = typeof value === "number" ? short(value) : textOf(value ?? "");
+    if (!(this.input instanceof HTMLSelectElement)) this.input.placeholder = text;
     else if (this.input.value === "") this.input.options[0].text = text && `(${text})`;
   }
 

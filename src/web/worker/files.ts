@@ -1,15 +1,15 @@
 import { type Fault, InputError } from "../../core/errors.ts";
+import { textOf } from "../../core/text.ts";
 import { readProblemFile } from "../../io/problem-file.ts";
-import { describe } from "../../problems/parameters.ts";
+import { type Description, describe } from "../../problems/parameters.ts";
 import { entryOfFile, respelt } from "../../problems/reading.ts";
 import { isSwept } from "../../problems/sweep/job.ts";
 import type { Question } from "../question.ts";
 
-/** A value as its flag would give it. Semicolons divide items that may have commas of their own. */
-function textOf(value: unknown, hasCommas: boolean): string {
-  if (!Array.isArray(value)) return typeof value === "object" ? JSON.stringify(value) : String(value);
-  const items = value.map((item) => textOf(item, false));
-  return items.join(hasCommas || items.some((item) => item.includes(",")) ? "; " : ",");
+/** Semicolons divide the values of a sweep that may have commas of their own. */
+function fieldText(value: unknown, kind: Description["kind"]): string {
+  const isDivided = Array.isArray(value) && isSwept(kind, value) && kind !== "number" && kind !== "choice";
+  return isDivided ? value.map(textOf).join("; ") : textOf(value);
 }
 
 /** What a problem file asks. Its values are judged later, in the form, where they can be mended. */
@@ -25,6 +25,6 @@ export async function questionIn(name: string, bytes: Uint8Array): Promise<Quest
   return {
     problem: problem.name,
     sweep: given.some(([, value], k) => isSwept(kinds[k], value)),
-    texts: Object.fromEntries(given.map(([key, value], k) => [key, textOf(value, kinds[k] === "formula")])),
+    texts: Object.fromEntries(given.map(([key, value], k) => [key, fieldText(value, kinds[k])])),
   };
 }

@@ -2,13 +2,13 @@ import type { Progress } from "../../core/context.ts";
 import type { Result } from "../../core/result.ts";
 import type { TaskCall } from "../../core/store.ts";
 import type { Diagram, Frame } from "../../core/viewer.ts";
-import { resultFiles } from "../../io/result-files.ts";
 import { execute, jobOf } from "../../problems/prepare.ts";
 import type { Plan } from "../../problems/problem.ts";
 import { type Entry, entryOf, registry } from "../../problems/registry.ts";
 import { sweepOf, withLists } from "../../problems/sweep/job.ts";
 import { type Outcome, runTask } from "../../problems/tasks.ts";
 import type { Question } from "../question.ts";
+import { downloadsOf } from "./downloads.ts";
 import { questionIn } from "./files.ts";
 import { formOf } from "./forms.ts";
 import { workerPool } from "./pool.ts";
@@ -52,7 +52,7 @@ export const services = {
       { onProgress: (progress) => tell({ progress }) },
       { executor: workerPool(), viewer: { open: (diagram) => tell({ diagram }), show: (frame) => tell({ frame }) } },
     );
-    return { result, files: resultFiles(result).map(({ name }) => name) };
+    return { result, files: downloadsOf(result).map(({ name }) => name) };
   },
 
   task(call: TaskCall): Promise<Outcome> {
@@ -60,7 +60,7 @@ export const services = {
   },
 
   async file({ result, name }: { result: Result; name: string }): Promise<Blob> {
-    const [{ content }] = resultFiles(result).filter((file) => file.name === name);
+    const [{ content }] = downloadsOf(result).filter((file) => file.name === name);
     return new Blob([(await content()) as BlobPart]);
   },
 };

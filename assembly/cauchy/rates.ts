@@ -1,0 +1,135 @@
+import { add, mul, scale, sub } from "../complex";
+import { bssnPair } from "./bssn.generated";
+import { sixth } from "./stencils";
+
+// Right-hand sides on a box of nx × ny × nz points. `rates` and `state` point at its first point, in arrays of the same
+// layout: x is contiguous, and `y`, `z` and `field` are strides in bytes, 0 for an axis that the grid lacks.
+// Points go in pairs, so a row of odd length writes one rate into the ghost zone.
+
+/** φ_t = Π, Π_t = ∇²φ. */
+export function waveRates(
+  rates: usize,
+  state: usize,
+  nx: i32,
+  ny: i32,
+  nz: i32,
+  y: usize,
+  z: usize,
+  field: usize,
+  h: f64,
+): void {
+  const dimensions = 1 + <i32>(y > 0) + <i32>(z > 0);
+  const near = f64x2.splat(16 / (12 * h * h));
+  const far = f64x2.splat(1 / (12 * h * h));
+  const own = f64x2.splat(2 * dimensions);
+  const shift = rates - state;
+  for (let k: usize = 0; k < <usize>nz; k++) {
+    for (let j: usize = 0; j < <usize>ny; j++) {
+      const row = state + j * y + k * z;
+      for (let at = row; at < row + 8 * <usize>nx; at += 16) {
+        let inner = add(v128.load(at - 8), v128.load(at, 8));
+        let outer = add(v128.load(at - 16), v128.load(at, 16));
+        if (dimensions > 1) {
+          inner = add(inner, add(v128.load(at - y), v128.load(at + y)));
+          outer = add(outer, add(v128.load(at - 2 * y), v128.load(at + 2 * y)));
+        }
+        if (dimensions > 2) {
+          inner = add(inner, add(v128.load(at - z), v128.load(at + z)));
+          outer = add(outer, add(v128.load(at - 2 * z), v128.load(at + 2 * z)));
+        }
+        const centre = mul(own, v128.load(at));
+        v128.store(at + shift + field, sub(mul(near, sub(inner, centre)), mul(far, sub(outer, centre))));
+        v128.store(at + shift, v128.load(at + field));
+      }
+    }
+  }
+}
+
+/** The equations of bssn.tensors. */
+export function bssnRates(
+  rates: usize,
+  state: usize,
+  nx: i32,
+  ny: i32,
+  nz: i32,
+  y: usize,
+  z: usize,
+  field: usize,
+  h: f64,
+): void {
+  const over12h = f64x2.splat(1 / (12 * h));
+  const over12hh = f64x2.splat(1 / (12 * h * h));
+  const over144hh = f64x2.splat(1 / (144 * h * h));
+  for (let k: usize = 0; k < <usize>nz; k++) {
+    for (let j: usize = 0; j < <usize>ny; j++) {
+      const row = j * y + k * z;
+      for (let at = row; at < row + 8 * <usize>nx; at += 16) {
+        bssnPair(rates + at, state + at, y, z, field, over12h, over12hh, over144hh);
+      }
+    }
+  }
+}
+
+/** Adds `strength` times the sixth differences of one field along each axis: Kreiss and Oliger's dissipation, eq. (37). */
+export function addDissipation(
+  rates: usize,
+  state: usize,
+  nx: i32,
+  ny: i32,
+  nz: i32,
+  y: usize,
+  z: usize,
+  strength: f64,
+): void {
+  for (let k: usize = 0; k < <usize>nz; k++) {
+    for (let j: usize = 0; j < <usize>ny; j++) {
+      const row = j * y + k * z;
+      for (let at = row; at < row + 8 * <usize>nx; at += 16) {
+        let sum = inline.always(sixth(state + at, 8));
+        if (y > 0) sum = add(sum, inline.always(sixth(state + at, y)));
+        if (z > 0) sum = add(sum, inline.always(sixth(state + at, z)));
+        v128.store(rates + at, add(v128.load(rates + at), scale(strength, sum)));
+      }
+    }
+  }
+}
+
+/** x_i ∂_i f times 2h, by a one-sided difference from the side of the origin. */
+function outward(at: usize, place: f64, step: usize): f64 {
+  const back = place > 0 ? step : 0 - step;
+  return Math.abs(place) * (3 * load<f64>(at) - 4 * load<f64>(at - back) + load<f64>(at - 2 * back));
+}
+
+/**
+ * Replaces the rates of one field by those of a wave that leaves the origin at unit speed, towards the value `far`:
+ * f_t = −f_r − falloff (f − far)/r. The box's first point is at (x0, y0, z0).
+ */
+export function radiate(
+  rates: usize,
+  state: usize,
+  nx: i32,
+  ny: i32,
+  nz: i32,
+  y: usize,
+  z: usize,
+  h: f64,
+  x0: f64,
+  y0: f64,
+  z0: f64,
+  far: f64,
+  falloff: f64,
+): void {
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const yj = y0 + j * h;
+      const zk = z0 + k * h;
+      for (let i = 0; i < nx; i++) {
+        const at: usize = 8 * <usize>i + <usize>j * y + <usize>k * z;
+        const xi = x0 + i * h;
+        const f = state + at;
+        const slope = (outward(f, xi, 8) + outward(f, yj, y) + outward(f, zk, z)) / (2 * h);
+        store<f64>(rates + at, -(slope + falloff * (load<f64>(f) - far)) / Math.sqrt(xi * xi + yj * yj + zk * zk));
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+// Writes the body of the BSSN kernel from its equations.
+import { readFileSync, writeFileSync } from "node:fs";
+import { compileTensors, type Term } from "./tensors.ts";
+
+const STRIDES = ["x", "y", "z"];
+const OPERATIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
+
+function spelt(term: Term): string {
+  switch (term.kind) {
+    case "number":
+      return `f64x2.splat(${term.value})`;
+    case "field":
+      return `v128.load(state + ${term.field} * field)`;
+    case "temporary":
+      return `v128.load(KEPT + ${16 * term.slot})`;
+    case "exp":
+      return `exp(${spelt(term.operand)})`;
+    case "derivative": {
+      const [at, [a, b]] = [`state + ${term.field} * field`, term.axes.map((axis) => STRIDES[axis])];
+      if (b === undefined) return `f64x2.mul(over12h, inline.always(first(${at}, ${a})))`;
+      if (a === b) return `f64x2.mul(over12hh, inline.always(second(${at}, ${a})))`;
+      return `f64x2.mul(over144hh, mixed(${at}, ${a}, ${b}))`;
+    }
+    default:
+      return `f64x2.${OPERATIONS[term.kind]}(${spelt(term.left)}, ${spelt(term.right)})`;
+  }
+}
+
+const { slots, assignments } = compileTensors(readFileSync("assembly/cauchy/bssn.tensors", "utf8"));
+// Every intermediate goes through memory: V8 would otherwise issue all the loads first, and spill each of them.
+const lines = assignments.map(({ target, value }) => {
+  const place = "rate" in target ? `rates + ${target.rate} * field` : `KEPT + ${16 * target.slot}`;
+  return `  v128.store(${place}, ${spelt(value)});`;
+});
+writeFileSync(
+  "assembly/cauchy/bssn.generated.ts",
+  `// Made from bssn.tensors by scripts/generate-kernels.ts.
+import { exp, first, mixed, second } from "./stencils";
+
+const KEPT: usize = memory.data(${16 * slots}, 16);
+const x: usize = 8;
+
+export function bssnPair(
+  rates: usize, state: usize, y: usize, z: usize, field: usize, over12h: v128, over12hh: v128, over144hh: v128,
+): void {
+${lines.join("\n")}
+}
+`,
+);

@@ -1,0 +1,128 @@
+import type { Estimate, Snapshot } from "../../core/result.ts";
+import { type Vector, vectorOf, volumeOf } from "../../mesh/boxes/box.ts";
+import { snapshotOf } from "../../mesh/boxes/export.ts";
+import type { BoxHierarchy } from "../../mesh/boxes/hierarchy.ts";
+import { bareParts, fieldsAt, forEachPoint } from "../../mesh/boxes/reading.ts";
+import type { Observer } from "../../solvers/cauchy/evolution.ts";
+import type { Arena } from "../../wasm/arena.ts";
+import type { PlannedCauchy } from "./setup.ts";
+
+export interface Log {
+  /** Rows of t, the first quantity at the centre, and the share of the domain that level 1 covers. */
+  readonly history: number[][];
+  /** For a line: rows of the ends of a box, the times that it stood for, and its level. */
+  readonly intervals: number[][];
+  readonly snapshots: Snapshot[];
+  /** Of the first field over the domain, at the start. */
+  integral: number;
+}
+
+/** Times at which the history is sampled, at most. */
+const SAMPLES = 200;
+
+/** The origin, or the middle of a domain that does not hold it. */
+export function centreOf({ setup: { domain } }: PlannedCauchy): Vector {
+  return vectorOf((axis) =>
+    domain.lower[axis] <= 0 ? 0 : domain.lower[axis] + (domain.cells[axis] * domain.spacing) / 2,
+  );
+}
+
+/** On cells, each base cell holds the mean of the finer ones. */
+function integralOf(arena: Arena, { levels }: BoxHierarchy, { setup: { domain } }: PlannedCauchy): number {
+  const [base] = levels[0].grids;
+  let sum = 0;
+  forEachPoint(arena, base, base.points, (_, fields) => {
+    sum += fields[0];
+  });
+  return sum * domain.spacing ** domain.dimensions;
+}
+
+/** Whether nothing enters or leaves the domain, and the levels are meant to keep it so. */
+function conserves({ setup, parameters }: PlannedCauchy): boolean {
+  return (
+    parameters.viscosity !== undefined &&
+    setup.domain.centring === "cell" &&
+    setup.walls.flat().every((wall) => !wall || wall.kind === "mirror")
+  );
+}
+
+export function observerOf<Output>(
+  planned: PlannedCauchy,
+  conclude: Observer<Log, Output>["conclude"],
+): Observer<Log, Output> {
+  const { scenario, setup, mainAxis, parameters } = planned;
+  const { domain, steps } = setup;
+  const kept = new Set(
+    Array.from({ length: parameters.snapshots }, (_, k) => Math.round((k * steps) / parameters.snapshots)),
+  ).add(steps);
+  return {
+    log: { history: [], intervals: [], snapshots: [], integral: 0 },
+    wants: (done) => done % Math.ceil(steps / SAMPLES) === 0 || kept.has(done),
+    observe(arena, hierarchy, log) {
+      const { levels, time } = hierarchy;
+      const before = log.history.at(-1)?.[0];
+      const central = fieldsAt(arena, domain, levels, centreOf(planned), scenario.flux ? 2 : 6);
+      const covered = (levels[1]?.placements ?? []).reduce((sum, { cells }) => sum + volumeOf(cells), 0);
+      log.history.push([
+        time,
+        central ? scenario.show(central.fields)[0] : Number.NaN,
+        covered / volumeOf(domain.cellsAt(1)),
+      ]);
+      if (before === undefined && conserves(planned)) log.integral = integralOf(arena, hierarchy, planned);
+      if (kept.has(hierarchy.steps)) log.snapshots.push(snapshotOf(arena, domain, levels, time));
+      if (mainAxis === undefined || before === undefined) return;
+      for (const { index, placements } of levels) {
+        for (const { cells, frame } of placements) {
+          const ends = [cells.lo, cells.hi].map(
+            (corner) => domain.lower[mainAxis] + corner[mainAxis] * domain.spacingAt(index),
+          );
+          if (!frame) log.intervals.push([...ends, before, time, index]);
+        }
+      }
+    },
+    conclude,
+  };
+}
+
+/** Visits the finest data at each place. Rotated grids are judged by what they have given to the base grid. */
+export function forEachFinest(
+  arena: Arena,
+  { levels }: BoxHierarchy,
+  { setup }: PlannedCauchy,
+  visit: (place: Vector, fields: Float64Array, level: number) => void,
+): void {
+  const judged = setup.adaptivity?.rotated ? levels.slice(0, 1) : levels;
+  for (const { grids, index } of judged) {
+    for (const grid of grids) {
+      for (const part of bareParts(setup.domain, grid, judged[index + 1]))
+        forEachPoint(arena, grid, part, (place, fields) => visit(place, fields, index));
+    }
+  }
+}
+
+export function valuesOf(
+  arena: Arena,
+  hierarchy: BoxHierarchy,
+  planned: PlannedCauchy,
+  log: Log,
+): Record<string, Estimate> {
+  const { scenario } = planned;
+  const values: Record<string, number> = {};
+  const exact = scenario.exact?.(hierarchy.time);
+  if (exact) {
+    const [base] = hierarchy.levels[0].grids;
+    let [largest, squares] = [0, 0];
+    forEachFinest(arena, hierarchy, planned, (place, fields) => {
+      largest = Math.max(largest, Math.abs(scenario.show(fields)[0] - exact(place)));
+    });
+    forEachPoint(arena, base, base.points, (place, fields) => {
+      squares += (scenario.show(fields)[0] - exact(place)) ** 2;
+    });
+    if (Number.isFinite(largest))
+      Object.assign(values, { error: largest, rmsError: Math.sqrt(squares / volumeOf(base.points)) });
+  }
+  values.centralValue = log.history[log.history.length - 1][1];
+  if (conserves(planned)) values.integralChange = integralOf(arena, hierarchy, planned) - log.integral;
+  values.refinedShare = log.history.reduce((sum, row) => sum + row[2], 0) / log.history.length;
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value, error: null }]));
+}

@@ -1,0 +1,172 @@
+import { type Fault, fault, InputError } from "../../core/errors.ts";
+import { memoryFaults, WORK_LIMIT } from "../../core/limits.ts";
+import { short } from "../../core/text.ts";
+import { AXES, grown, vectorOf, volumeOf } from "../../mesh/boxes/box.ts";
+import { Domain } from "../../mesh/boxes/domain.ts";
+import type { Method } from "../../mesh/boxes/method.ts";
+import type { Mover } from "../../mesh/boxes/mover.ts";
+import type { Wall } from "../../mesh/boxes/walls.ts";
+import type { CauchySetup } from "../../solvers/cauchy/evolution.ts";
+import { fluxStorage, LaxWendroff } from "../../solvers/cauchy/lax-wendroff.ts";
+import { LINES_STORAGE, MethodOfLines } from "../../solvers/cauchy/method-of-lines.ts";
+import { AXIS_NAMES } from "../plane.ts";
+import { fixedBoxes } from "./fixed-boxes.ts";
+import { PERIODIC, type Scenario } from "./scenario.ts";
+import type { GridParameters } from "./schema.ts";
+
+export interface PlannedCauchy {
+  readonly scenario: Scenario;
+  readonly setup: CauchySetup;
+  /** For planar data, the axis along which they vary. */
+  readonly mainAxis: number | undefined;
+  readonly parameters: GridParameters;
+  readonly memory: number;
+  readonly warnings: string[];
+}
+
+/** Cells across a rod. It must be as wide as a ghost zone. */
+const ROD = 4;
+
+export function axisOf({ axis = "x" }: Partial<GridParameters>): number {
+  return AXIS_NAMES.indexOf(axis);
+}
+
+/** Von Neumann's limits, for Lax–Wendroff with its viscosity and for RK4 with its dissipation. */
+function stableCourant({ flux, speed }: Scenario, dimensions: number, damping: number): number {
+  if (flux) return 1 / (dimensions ** 1.5 * speed * Math.max(1, damping));
+  // The second difference of order 4 reaches 16/3h². RK4 is stable within a half-circle of radius 2.6 on the left.
+  return (
+    (damping > 0 ? 2.6 : Math.sqrt(8)) / Math.hypot(speed * Math.sqrt((16 * dimensions) / 3), damping * dimensions)
+  );
+}
+
+function domainOf(
+  { range: [from, to], planar, boundary }: Scenario,
+  dimensions: number,
+  given: GridParameters,
+  cells: number,
+): Domain {
+  const spacing = (to - from) / cells;
+  const isAcross = (axis: number): boolean => !!planar && axis !== axisOf(given);
+  return new Domain({
+    dimensions,
+    centring: given.centring ?? (given.grids === "rotated" ? "vertex" : "cell"),
+    cells: vectorOf((axis) => (axis >= dimensions ? 1 : isAcross(axis) ? ROD : cells)),
+    lower: vectorOf((axis) => (axis >= dimensions ? 0 : isAcross(axis) ? (-ROD * spacing) / 2 : from)),
+    spacing,
+    periodic: AXES.map((axis) => axis < dimensions && (isAcross(axis) || boundary(axis, 0) === PERIODIC)),
+    ratio: given.ratio,
+  });
+}
+
+/** Chooses the grids, and refuses those that cannot work. `naiveGhosts` is for the case that shows why it is wrong. */
+export function planCauchy(
+  scenario: Scenario,
+  dimensions: number,
+  given: GridParameters,
+  naiveGhosts = false,
+): PlannedCauchy {
+  const { usual, flux, rates, speed, fields } = scenario;
+  const { cells = usual.cells, duration = usual.duration, scheme = "lax-wendroff", ratio, boxes } = given;
+  const { zone = 3, dissipation = usual.dissipation ?? 0, viscosity = usual.viscosity ?? 0, grids = "aligned" } = given;
+  const limit = stableCourant(scenario, dimensions, flux ? viscosity : dissipation);
+  const { courant = Math.min(usual.courant, Number((0.9 * limit).toPrecision(2))) } = given;
+  const domain = domainOf(scenario, dimensions, given, cells);
+  const { centring } = domain;
+  const { interfaces = centring === "cell" ? "conservative" : "plain" } = given;
+  const storage = flux ? fluxStorage(dimensions) : LINES_STORAGE;
+  // A level's ghosts lie over its parent's own points, and clear of that level's transition zone.
+  const margin = Math.ceil(storage.ghosts / ratio) + (flux ? 1 : Math.max(1, zone));
+  const steps = Math.ceil(duration / (courant * domain.spacing) - 1e-9);
+
+  const rotated = grids === "rotated";
+  const {
+    levels = dimensions === 3 || rotated ? 1 : 2,
+    tolerance = usual.tolerance,
+    regridEvery = 8,
+    cutoff = 0.6,
+  } = given;
+  const travel = Math.ceil(regridEvery * courant * speed - 1e-9);
+  const { buffer = travel + 1 } = given;
+  const isAdaptive = !boxes && levels > 0;
+  // Larger blocks make fewer and larger boxes, which suits wide ghost zones.
+  const block = dimensions === 1 ? 1 : storage.ghosts * 2 - 2;
+
+  const faults: Fault[] = [];
+  const fixed = boxes && fixedBoxes(domain, boxes, margin, faults);
+  if (courant > limit) {
+    faults.push(
+      fault(
+        "courant",
+        `courant = ${short(courant)} is unstable here. It must be at most ${short(Number(limit.toPrecision(3)) - 0.001)}.`,
+      ),
+    );
+  }
+  const pointsOn = [[domain.cellsAt(0)], ...(fixed ?? [])].map((level) =>
+    level.reduce((sum, box) => sum + volumeOf(grown(domain.pointsOf(box), domain.along(storage.ghosts))), 0),
+  );
+  const points = pointsOn.reduce((sum, count) => sum + count);
+  // Beside the method's buffers: its scratch, the interpolated ghosts, and the snapshots.
+  const memory = 8 * fields.length * points * (storage.buffers + 3 + given.snapshots);
+  const request = `A grid of ${short(points)} points${given.snapshots > 0 ? ` with ${given.snapshots} snapshots` : ""}`;
+  faults.push(...memoryFaults(request, memory, "Use fewer cells, and let levels refine where it matters."));
+  const work = steps * pointsOn.reduce((sum, count, level) => sum + count * ratio ** level, 0);
+  if (work > WORK_LIMIT)
+    faults.push(fault("duration", `The run needs ${short(work)} updates, beyond the limit of ${short(WORK_LIMIT)}.`));
+  if (isAdaptive && cells * ratio ** levels > 2 ** 29)
+    faults.push(fault("levels", `levels = ${levels} gives more than 2^29 cells along an axis. Use fewer.`));
+  if (faults.length > 0) throw new InputError(faults);
+
+  const sides = AXES.map((axis) =>
+    axis < dimensions && !domain.periodic[axis] ? [0, 1].map((side) => scenario.boundary(axis, side)) : undefined,
+  );
+  const wallOf = (boundary: ReturnType<Scenario["boundary"]>): Wall =>
+    boundary.kind === "radiative" || boundary.kind === "periodic" ? { kind: "extrapolate", degree: 1 } : boundary;
+  const radiation = scenario.far && {
+    far: scenario.far,
+    walls: sides.map((pair) => pair?.map(({ kind }) => kind === "radiative") ?? []),
+  };
+  const method = (mover: Mover): Method => {
+    if (flux)
+      return new LaxWendroff(mover, domain, flux(mover.arena), {
+        scheme,
+        viscosity,
+        conservative: interfaces === "conservative",
+      });
+    if (rates)
+      return new MethodOfLines(mover, domain, rates(mover.arena), { dissipation, zone, radiation, naiveGhosts });
+    throw new Error("A scenario has no equation.");
+  };
+
+  return {
+    scenario,
+    setup: {
+      domain,
+      walls: sides.map((pair) => pair && [wallOf(pair[0]), wallOf(pair[1])]),
+      method,
+      data: scenario.data,
+      duration,
+      steps,
+      fixed,
+      adaptivity: isAdaptive
+        ? { levels, threshold: tolerance, buffer, every: regridEvery, cutoff, margin, block, rotated }
+        : undefined,
+    },
+    mainAxis: scenario.planar || dimensions === 1 ? axisOf(given) : undefined,
+    parameters: {
+      ...given,
+      cells,
+      duration,
+      courant,
+      centring,
+      ...(!boxes && { levels }),
+      ...(isAdaptive && { tolerance, regridEvery, buffer, cutoff }),
+      ...(flux ? { scheme, viscosity, interfaces, grids } : { zone, dissipation }),
+    },
+    memory,
+    warnings:
+      isAdaptive && buffer < travel
+        ? [`A signal may cross ${travel} cells between regrids, and outrun buffer = ${buffer}.`]
+        : [],
+  };
+}

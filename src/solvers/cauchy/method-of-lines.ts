@@ -1,0 +1,204 @@
+import { type Box, extentOf, vectorOf, without } from "../../mesh/boxes/box.ts";
+import type { Domain } from "../../mesh/boxes/domain.ts";
+import { type Grid, placeOf } from "../../mesh/boxes/grid.ts";
+import type { Estimates, Level, Method } from "../../mesh/boxes/method.ts";
+import type { Mover } from "../../mesh/boxes/mover.ts";
+import { prolongation, restriction, type Stencil } from "../../mesh/boxes/stencils.ts";
+import { Doubler } from "./doubled.ts";
+
+/** u_t = f(u), by differences of order 4. */
+export interface RateEquation {
+  readonly fields: number;
+  /** Writes f of the buffer `state` into the buffer `out`, on the points of a grid. It may read two ghosts. */
+  rates(grid: Grid, out: number, state: number, t: number): void;
+}
+
+export interface LinesOptions {
+  /** ε of the dissipation ε δ⁶u/64h. */
+  readonly dissipation: number;
+  readonly zone: number;
+  /** For each axis, whether its lower and upper wall let waves out; and the fields far away. */
+  readonly radiation?: { readonly walls: readonly (readonly boolean[])[]; readonly far: readonly number[] };
+  /** Fills the ghosts of each stage with the solution at its time. That is usual and wrong, and is here to show it. */
+  readonly naiveGhosts?: boolean;
+}
+
+/** The buffers: the state, that before the step, and the stages Y₂, Y₃ and Y₄. */
+const [NEW, OLD, Y2, Y3, Y4] = [0, 1, 2, 3, 4];
+
+/** Points of the transfers. Mongwane's "fourth order", read as five, is too weak for BSSN. */
+const TRANSFER_WIDTH = 6;
+
+export const LINES_STORAGE = { buffers: 5, ghosts: 3 } as const;
+
+/** The weights of the five buffers in y + Σ b_i K_i. The slopes are not stored, since the stages give them. */
+function weightsOf([b1, b2, b3, b4]: readonly number[]): number[] {
+  // K₁ = 2(Y₂ − y), K₂ = 2(Y₃ − y), K₃ = Y₄ − y, and K₄ = 6(y′ − y) − K₁ − 2K₂ − 2K₃.
+  const [next, second, third, fourth] = [6 * b4, 2 * (b1 - b4), 2 * (b2 - 2 * b4), b3 - 2 * b4];
+  return [next, 1 - next - second - third - fourth, second, third, fourth];
+}
+
+/** The dense output of RK4, eq. (12), and its three derivatives in θ: each as the weights b_i. */
+function denseOutput(θ: number): number[][] {
+  const powers = [
+    [θ, θ * θ, θ ** 3],
+    [1, 2 * θ, 3 * θ * θ],
+    [0, 2, 6 * θ],
+    [0, 0, 6],
+  ];
+  return powers.map(([p1, p2, p3]) => {
+    const middle = p2 - (2 * p3) / 3;
+    return [p1 - 1.5 * p2 + (2 * p3) / 3, middle, middle, (2 * p3) / 3 - p2 / 2];
+  });
+}
+
+/**
+ * The stages Y₂, Y₃ and Y₄ that RK4 would reach in a step 1/`ratio` as long from θ, eqs. (9)–(14). They are not the
+ * solution at their times, and ghosts that were would cost the method its order.
+ */
+export function stageWeights(θ: number, ratio: number): number[][] {
+  const [y, ...derivatives] = denseOutput(θ);
+  const [a, b, c] = derivatives.map((row, order) => row.map((weight) => weight / ratio ** (order + 1)));
+  // h³ f_y y″ = 4(K₃ − K₂).
+  const J = [0, -4, 4, 0].map((weight) => weight / ratio ** 3);
+  return [
+    y.map((_, i) => y[i] + a[i] / 2),
+    y.map((_, i) => y[i] + a[i] / 2 + b[i] / 4 + (c[i] - J[i]) / 16),
+    y.map((_, i) => y[i] + a[i] + b[i] / 2 + (c[i] + J[i]) / 8),
+  ].map(weightsOf);
+}
+
+/** Classical RK4 that stays of order 4 across refinement boundaries: Mongwane (2015), whose equation numbers these are. */
+export class MethodOfLines implements Method {
+  readonly fields: number;
+  readonly buffers = LINES_STORAGE.buffers;
+  readonly ghosts = LINES_STORAGE.ghosts;
+  readonly history = LINES_STORAGE.buffers;
+  readonly prolongation: Stencil;
+  readonly restriction: Stencil;
+  readonly zone: number;
+
+  private readonly mover: Mover;
+  private readonly domain: Domain;
+  private readonly equation: RateEquation;
+  private readonly options: LinesOptions;
+  private readonly doubler: Doubler;
+  private readonly stages: number[][][];
+  private readonly layers = new WeakMap<Grid, Box[]>();
+
+  constructor(mover: Mover, domain: Domain, equation: RateEquation, options: LinesOptions) {
+    const { centring, ratio } = domain;
+    this.mover = mover;
+    this.domain = domain;
+    this.equation = equation;
+    this.options = options;
+    this.fields = equation.fields;
+    this.zone = options.zone;
+    this.prolongation = prolongation(centring, ratio, TRANSFER_WIDTH);
+    this.restriction = restriction(centring, ratio, TRANSFER_WIDTH);
+    this.doubler = new Doubler(mover, domain, { fields: this.fields, buffers: 2, ghosts: 2 });
+    this.stages = Array.from({ length: ratio }, (_, k) =>
+      options.naiveGhosts
+        ? [0.5, 0.5, 1].map((part) => this.weightsAt((k + part) / ratio))
+        : stageWeights(k / ratio, ratio),
+    );
+  }
+
+  weightsAt(θ: number): number[] {
+    if (θ === 0 || θ === 1) return [θ, 1 - θ, 0, 0, 0];
+    return weightsOf(denseOutput(θ)[0]);
+  }
+
+  step(level: Level, θ: number, t: number, dt: number): void {
+    const stages = this.stages[Math.round(θ * this.domain.ratio)];
+    for (const { buffers } of level.grids) [buffers[NEW], buffers[OLD]] = [buffers[OLD], buffers[NEW]];
+    const stage = (
+      out: number,
+      from: number,
+      at: number,
+      keep: number,
+      terms: readonly (readonly [number, number])[],
+    ): void => {
+      for (const grid of level.grids) {
+        this.rates(level.index, grid, out, from, t + at * dt);
+        this.mover.combineFlat(
+          grid.buffers[out],
+          grid.fields * grid.size,
+          keep * dt,
+          terms.map(([buffer, weight]) => [grid.buffers[buffer], weight]),
+        );
+      }
+      if (out !== NEW) level.fill(out, stages[out - Y2], t + keep * dt);
+    };
+    stage(Y2, OLD, 0, 0.5, [[OLD, 1]]);
+    stage(Y3, Y2, 0.5, 0.5, [[OLD, 1]]);
+    stage(Y4, Y3, 0.5, 1, [[OLD, 1]]);
+    stage(NEW, Y4, 1, 1 / 6, [
+      [OLD, -1 / 3],
+      [Y2, 1 / 3],
+      [Y3, 2 / 3],
+      [Y4, 1 / 3],
+    ]);
+  }
+
+  private rates(level: number, grid: Grid, out: number, state: number, t: number): void {
+    const { dissipation, radiation } = this.options;
+    const { kernels } = this.mover.arena;
+    const { h } = grid.frame;
+    const [, y, z] = grid.strides;
+    this.equation.rates(grid, out, state, t);
+    const at = (buffer: number, { lo }: Box, field: number): number => grid.view(buffer, lo, field).at;
+    for (let field = 0; dissipation > 0 && field < this.fields; field++) {
+      const { points } = grid;
+      kernels.addDissipation(
+        at(out, points, field),
+        at(state, points, field),
+        ...extentOf(points),
+        y,
+        z,
+        dissipation / (64 * h),
+      );
+    }
+    for (const layer of radiation ? this.layersOf(level, grid, radiation.walls) : []) {
+      const [place, falloff] = [placeOf(grid.frame, ...layer.lo), (this.domain.dimensions - 1) / 2];
+      radiation?.far.forEach((far, field) => {
+        kernels.radiate(
+          at(out, layer, field),
+          at(state, layer, field),
+          ...extentOf(layer),
+          y,
+          z,
+          h,
+          ...place,
+          far,
+          falloff,
+        );
+      });
+    }
+  }
+
+  /** The points whose stencils would cross a radiating wall. They follow Sommerfeld's condition instead. */
+  private layersOf(level: number, grid: Grid, walls: readonly (readonly boolean[])[]): Box[] {
+    let layers = this.layers.get(grid);
+    if (!layers) {
+      const { lo, hi } = this.domain.pointsOf(this.domain.cellsAt(level));
+      const depth = (axis: number, side: number): number => (walls[axis]?.[side] ? this.ghosts : 0);
+      const inner = {
+        lo: vectorOf((axis) => lo[axis] + depth(axis, 0)),
+        hi: vectorOf((axis) => hi[axis] - depth(axis, 1)),
+      };
+      layers = without([grid.points], [inner]);
+      this.layers.set(grid, layers);
+    }
+    return layers;
+  }
+
+  /** The error in space outweighs that in time, and gives τ = Δt (f_h − f_2h)/15 from two evaluations in place of twelve. */
+  estimate(grid: Grid, t: number, dt: number): Estimates {
+    return this.doubler.estimate(grid, dt / 15, (doubled) => {
+      this.equation.rates(grid, OLD, NEW, t);
+      this.equation.rates(doubled, OLD, NEW, t);
+      return [OLD, OLD];
+    });
+  }
+}

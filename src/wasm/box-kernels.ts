@@ -1,0 +1,42 @@
+import type { Pointer } from "./kernels.ts";
+
+type Extent = [nx: number, ny: number, nz: number];
+
+/** The rates and the state on a box, and their strides in y and z. */
+type OnBox = [rates: Pointer, state: Pointer, ...Extent, y: number, z: number];
+
+/** The flux, the speed of the flow, and the state, on whole arrays. */
+type OnArrays = [flux: Pointer, speeds: Pointer, state: Pointer, count: number];
+
+type Lines = [at: Pointer, lane: number, step: number, layer: number, field: number];
+
+/** The module's exports for the box hierarchy and its equations. */
+export type BoxKernels = {
+  combineBoxes(
+    ...args: [
+      out: Pointer,
+      y: number,
+      z: number,
+      field: number,
+      ...Extent,
+      fields: number,
+      keep: number,
+      terms: Pointer,
+      count: number,
+      ...strides: [x: number, y: number, z: number, field: number],
+    ]
+  ): void;
+  resampleAxis(...args: [...Lines, ...Lines, ...Extent, fields: number, table: Pointer, phase: number]): void;
+  gatherBilinear(out: Pointer, input: Pointer, rowBytes: number, entries: Pointer, count: number, share: number): void;
+  largestOfFields(out: Pointer, input: Pointer, count: number, fields: number, field: number): void;
+
+  waveRates(...args: [...OnBox, field: number, h: number]): void;
+  bssnRates(...args: [...OnBox, field: number, h: number]): void;
+  addDissipation(...args: [...OnBox, strength: number]): void;
+  radiate(...args: [...OnBox, h: number, x0: number, y0: number, z0: number, far: number, falloff: number]): void;
+
+  advectionFlux(...args: [...OnArrays, speed: number, rise: number]): void;
+  burgersFlux(...args: [...OnArrays, c: number]): void;
+  eulerFlux(...args: [...OnArrays, field: number, normal: Pointer, dimensions: number, γ: number]): void;
+  addViscosity(...args: [...OnArrays, step: number, ν: number]): void;
+};
