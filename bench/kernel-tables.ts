@@ -12,7 +12,7 @@ import {
 } from "./harness.ts";
 import type { KernelBenchmark } from "./kernels/benchmark.ts";
 import { BENCHMARKS, inProcess, simdVariant, typeScriptVariant } from "./kernels/variants.ts";
-import { compileC, nativeVariants } from "./native.ts";
+import { compileC, NARROW, nativeVariants } from "./native.ts";
 import { compileScalarModule, SCALAR_MEMORY, type ScalarModule } from "./scalar-module.ts";
 
 function scalarVariant(scalar: ScalarModule, benchmark: KernelBenchmark): Variant {
@@ -46,9 +46,8 @@ const C_PRINTED = "C as printed";
 /** Each kernel's rate by every variant, and the SIMD kernel's speed against each. `only` selects rows by title or size. */
 export async function kernelTables(only = ""): Promise<Table[]> {
   const scalar = await compileScalarModule();
-  const narrow = process.arch === "x64" ? "-msse4.2" : "-ffp-contract=off";
   const programs = compileC({
-    [C_128]: ["best.c", "-O3", narrow, "-fno-math-errno"],
+    [C_128]: ["best.c", "-O3", NARROW, "-fno-math-errno"],
     [C_NATIVE]: ["best.c", "-O3", "-march=native", "-fno-math-errno"],
     [C_PRINTED]: ["printed.c", "-O3", "-march=native"],
   });

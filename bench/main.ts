@@ -1,6 +1,7 @@
 // npm run bench [-- part [kernel]]. It times the built package in dist/, which is what users run, and prints Markdown.
 import { cpus } from "node:os";
 import { accuracyTable } from "./accuracy.ts";
+import { boxTables } from "./box-tables.ts";
 import { browserTable } from "./browser/table.ts";
 import type { Table } from "./harness.ts";
 import { kernelTables } from "./kernel-tables.ts";
@@ -12,6 +13,7 @@ const parts: Record<string, () => Table[] | Promise<Table[]>> = {
   kernels: () => kernelTables(kernel),
   browser: browserTable,
   adaptive: adaptiveTable,
+  boxes: () => boxTables(kernel),
   scaling: scalingTable,
   jobs: jobTable,
   processes: processTable,

@@ -2,10 +2,13 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Variant } from "./harness.ts";
-import type { KernelBenchmark } from "./kernels/benchmark.ts";
+import type { Workload } from "./kernels/benchmark.ts";
 
-const BUILD = fileURLToPath(new URL("../build/", import.meta.url));
+export const BUILD = fileURLToPath(new URL("../build/", import.meta.url));
 const source = (name: string): string => fileURLToPath(new URL(`c/${name}`, import.meta.url));
+
+/** The flag that holds C to the vectors of WebAssembly. */
+export const NARROW: string = process.arch === "x64" ? "-msse4.2" : "-ffp-contract=off";
 
 /** Builds each program, a file of kernels and its flags, with the driver. With no compiler there is a notice, and none. */
 export function compileC(programs: Readonly<Record<string, readonly string[]>>): Map<string, string> {
@@ -38,7 +41,7 @@ const IMAGE = `${BUILD}image.bin`;
 /** The kernel of each compiled program, run on a copy of the image. They serve until the next call. */
 export function nativeVariants(
   programs: readonly (readonly [name: string, path: string])[],
-  { kernel, sizes, image, outputs }: KernelBenchmark,
+  { kernel, sizes, image, outputs }: Workload,
 ): Variant[] {
   writeFileSync(IMAGE, image);
   return programs.map(([name, program]) => {

@@ -50,6 +50,7 @@ export async function jobTable(): Promise<Table[]> {
     ["waveform l ≤ 4 at p = 8, e = 0.6, to 1e-6", "waveform", { p: 8, e: 0.6 }],
     ["collapse of a Gaussian shell, to 1e-3", "collapse", {}],
     ["a field about a hole on ingoing cones, to 1e-4", "collapse", { holeMass: 0.5, tolerance: 1e-4 }],
+    ["a 2D wave on two adaptive levels", "cauchy", {}],
     ["critical: A*, Δ and γ of that shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
   ];
   const rows: string[][] = [];

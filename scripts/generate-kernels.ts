@@ -5,10 +5,14 @@ import { compileTensors, type Term } from "./tensors.ts";
 const STRIDES = ["x", "y", "z"];
 const OPERATIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
 
+/** They are loaded from a table, which V8 does faster than it builds them. */
+const constants: number[] = [];
+
 function spelt(term: Term): string {
   switch (term.kind) {
     case "number":
-      return `f64x2.splat(${term.value})`;
+      if (!constants.includes(term.value)) constants.push(term.value);
+      return `v128.load(CONSTANTS + ${16 * constants.indexOf(term.value)})`;
     case "field":
       return `v128.load(state + ${term.field} * field)`;
     case "temporary":
@@ -17,6 +21,8 @@ function spelt(term: Term): string {
       return `exp(${spelt(term.operand)})`;
     case "derivative": {
       const [at, [a, b]] = [`state + ${term.field} * field`, term.axes.map((axis) => STRIDES[axis])];
+      if (a === "x" && b === undefined) return `f64x2.mul(over12h, inline.always(firstAlongX(${at})))`;
+      if (a === "x" && b !== "x") return `f64x2.mul(over144hh, mixedWithX(${at}, ${b}))`;
       if (b === undefined) return `f64x2.mul(over12h, inline.always(first(${at}, ${a})))`;
       if (a === b) return `f64x2.mul(over12hh, inline.always(second(${at}, ${a})))`;
       return `f64x2.mul(over144hh, mixed(${at}, ${a}, ${b}))`;
@@ -35,9 +41,10 @@ const lines = assignments.map(({ target, value }) => {
 writeFileSync(
   "assembly/cauchy/bssn.generated.ts",
   `// Made from bssn.tensors by scripts/generate-kernels.ts.
-import { exp, first, mixed, second } from "./stencils";
+import { exp, first, firstAlongX, mixed, mixedWithX, second } from "./stencils";
 
 const KEPT: usize = memory.data(${16 * slots}, 16);
+const CONSTANTS: usize = memory.data<f64>([${constants.flatMap((value) => [value, value])}], 16);
 const x: usize = 8;
 
 export function bssnPair(

@@ -3,19 +3,29 @@ import { add, mul, scale, sub } from "../complex";
 // Conservation laws u_t + ∇·f = 0. Each kernel gives the flux along one axis of a grid, which may be rotated, and the
 // speed of the flow along it. They work on whole arrays, of an even `count` of points; `field` is a stride in bytes.
 
-/** f = v u, on one row, along which the speed rises from `speed` by `rise` a point. The count may be odd. */
-export function advectionFlux(flux: usize, speeds: usize, state: usize, count: i32, speed: f64, rise: f64): void {
-  let steps = f64x2(0, 1);
-  let at: usize = 0;
-  for (; at + 8 < 8 * <usize>count; at += 16) {
-    const v = add(f64x2.splat(speed), scale(rise, steps));
-    v128.store(speeds + at, v);
-    v128.store(flux + at, mul(v, v128.load(state + at)));
-    steps = add(steps, f64x2.splat(2));
-  }
-  if (count & 1) {
-    store<f64>(speeds + at, speed + rise * (count - 1));
-    store<f64>(flux + at, load<f64>(speeds + at) * load<f64>(state + at));
+/** f = v u on nx × ny × nz points, where v is `speed` at the first and rises evenly along each axis. */
+export function advectionFlux(
+  flux: usize,
+  speeds: usize,
+  state: usize,
+  nx: i32,
+  ny: i32,
+  nz: i32,
+  speed: f64,
+  x: f64,
+  y: f64,
+  z: f64,
+): void {
+  const rise = f64x2.splat(2 * x);
+  for (let k = 0, row: usize = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++, row += 8 * <usize>nx) {
+      const start = speed + j * y + k * z;
+      // A row of odd length spills into the next, which is written afterwards, or into the padding.
+      for (let at = row, v = f64x2(start, start + x); at < row + 8 * <usize>nx; at += 16, v = add(v, rise)) {
+        v128.store(speeds + at, v);
+        v128.store(flux + at, mul(v, v128.load(state + at)));
+      }
+    }
   }
 }
 

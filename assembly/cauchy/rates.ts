@@ -4,7 +4,40 @@ import { sixth } from "./stencils";
 
 // Right-hand sides on a box of nx × ny × nz points. `rates` and `state` point at its first point, in arrays of the same
 // layout: x is contiguous, and `y`, `z` and `field` are strides in bytes, 0 for an axis that the grid lacks.
-// Points go in pairs, so a row of odd length writes one rate into the ghost zone.
+// Points go in twos or fours, so up to three rates may be written into the ghosts after a row.
+
+/** The sum of the points `reach` away along each axis. `pair` is 0 or 1, and becomes part of each load. */
+function around(at: usize, pair: usize, reach: usize, y: usize, z: usize, dimensions: i32): v128 {
+  let sum = add(pairAt(at - 8 * reach, pair), pairAt(at + 8 * reach, pair));
+  if (dimensions > 1) sum = add(sum, add(pairAt(at - reach * y, pair), pairAt(at + reach * y, pair)));
+  if (dimensions > 2) sum = add(sum, add(pairAt(at - reach * z, pair), pairAt(at + reach * z, pair)));
+  return sum;
+}
+
+function pairAt(at: usize, pair: usize): v128 {
+  return pair === 0 ? v128.load(at) : v128.load(at, 16);
+}
+
+/** Four points at a time share their addresses. */
+function waveRow(rates: usize, state: usize, nx: i32, y: usize, z: usize, field: usize, h: f64, dimensions: i32): void {
+  const near = f64x2.splat(16 / (12 * h * h));
+  const far = f64x2.splat(1 / (12 * h * h));
+  const own = f64x2.splat(2 * dimensions);
+  for (let at = state; at < state + 8 * <usize>nx; at += 32, rates += 32) {
+    const centre0 = mul(own, v128.load(at));
+    const centre1 = mul(own, v128.load(at, 16));
+    const inner0 = mul(near, sub(inline.always(around(at, 0, 1, y, z, dimensions)), centre0));
+    const inner1 = mul(near, sub(inline.always(around(at, 1, 1, y, z, dimensions)), centre1));
+    v128.store(rates, v128.load(at + field));
+    v128.store(rates, v128.load(at + field, 16), 16);
+    v128.store(rates + field, sub(inner0, mul(far, sub(inline.always(around(at, 0, 2, y, z, dimensions)), centre0))));
+    v128.store(
+      rates + field,
+      sub(inner1, mul(far, sub(inline.always(around(at, 1, 2, y, z, dimensions)), centre1))),
+      16,
+    );
+  }
+}
 
 /** φ_t = Π, Π_t = ∇²φ. */
 export function waveRates(
@@ -18,29 +51,12 @@ export function waveRates(
   field: usize,
   h: f64,
 ): void {
-  const dimensions = 1 + <i32>(y > 0) + <i32>(z > 0);
-  const near = f64x2.splat(16 / (12 * h * h));
-  const far = f64x2.splat(1 / (12 * h * h));
-  const own = f64x2.splat(2 * dimensions);
-  const shift = rates - state;
   for (let k: usize = 0; k < <usize>nz; k++) {
     for (let j: usize = 0; j < <usize>ny; j++) {
-      const row = state + j * y + k * z;
-      for (let at = row; at < row + 8 * <usize>nx; at += 16) {
-        let inner = add(v128.load(at - 8), v128.load(at, 8));
-        let outer = add(v128.load(at - 16), v128.load(at, 16));
-        if (dimensions > 1) {
-          inner = add(inner, add(v128.load(at - y), v128.load(at + y)));
-          outer = add(outer, add(v128.load(at - 2 * y), v128.load(at + 2 * y)));
-        }
-        if (dimensions > 2) {
-          inner = add(inner, add(v128.load(at - z), v128.load(at + z)));
-          outer = add(outer, add(v128.load(at - 2 * z), v128.load(at + 2 * z)));
-        }
-        const centre = mul(own, v128.load(at));
-        v128.store(at + shift + field, sub(mul(near, sub(inner, centre)), mul(far, sub(outer, centre))));
-        v128.store(at + shift, v128.load(at + field));
-      }
+      const row = j * y + k * z;
+      if (z > 0) inline.always(waveRow(rates + row, state + row, nx, y, z, field, h, 3));
+      else if (y > 0) inline.always(waveRow(rates + row, state + row, nx, y, z, field, h, 2));
+      else inline.always(waveRow(rates + row, state + row, nx, y, z, field, h, 1));
     }
   }
 }

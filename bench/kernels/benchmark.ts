@@ -2,20 +2,25 @@ import type { Arena } from "../../dist/wasm/arena.js";
 import type { Pointer } from "../../dist/wasm/kernels.js";
 import type * as plain from "../plain/kernels.ts";
 
-/** One kernel's work, done on an image: a flat array of doubles whose first `outputs` receive the result. */
-export interface KernelBenchmark {
-  readonly title: string;
-  /** The name of the plain and C kernels, and their sizes. */
-  readonly kernel: keyof typeof plain;
+/** A kernel's work, done on an image: a flat array of doubles whose first `outputs` receive the result. */
+export interface Workload {
+  /** The name of the C kernel, and its sizes. */
+  readonly kernel: string;
   readonly sizes: readonly number[];
   readonly image: Float64Array;
   readonly outputs: number;
+  /** The work of one repeat by the package's own kernels. */
+  simd(arena: Arena, image: Pointer): () => void;
+}
+
+/** One that has a plain version too. */
+export interface KernelBenchmark extends Workload {
+  readonly title: string;
+  readonly kernel: keyof typeof plain;
   /** Cells, points or nodes in one repeat; and for each, its floating-point operations and the bytes that it fetches. */
   readonly units: number;
   readonly flops: number;
   readonly bytes: number;
-  /** The work of one repeat by the package's own kernels. */
-  simd(arena: Arena, image: Pointer): () => void;
 }
 
 export function joined(...parts: ArrayLike<number>[]): Float64Array {

@@ -1,7 +1,7 @@
 import type { Arena } from "../../dist/wasm/arena.js";
 import { timed, type Variant } from "../harness.ts";
 import * as plainKernels from "../plain/kernels.ts";
-import type { KernelBenchmark } from "./benchmark.ts";
+import type { KernelBenchmark, Workload } from "./benchmark.ts";
 import { galerkinBenchmark, hermiteBenchmark, jumpBenchmark, rungeKuttaBenchmark } from "./hyperboloidal.ts";
 import { diamondBenchmark, estimateBenchmark, interpolationBenchmark } from "./slices.ts";
 
@@ -27,7 +27,7 @@ export const BENCHMARKS: readonly ((arena: Arena, large: boolean) => KernelBench
 /** Every sample starts from the same state, as each run of a C program does. */
 export function inProcess(
   name: string,
-  { image, outputs }: KernelBenchmark,
+  { image, outputs }: Workload,
   memory: () => Float64Array,
   work: () => void,
 ): Variant {
@@ -42,7 +42,7 @@ export function inProcess(
   return { name, time, output };
 }
 
-export function simdVariant(arena: Arena, benchmark: KernelBenchmark): Variant {
+export function simdVariant(arena: Arena, benchmark: Workload): Variant {
   const image = arena.store(benchmark.image);
   return inProcess("SIMD Wasm", benchmark, () => arena.doubles.subarray(image / 8), benchmark.simd(arena, image));
 }

@@ -35,7 +35,9 @@ export type BoxKernels = {
   addDissipation(...args: [...OnBox, strength: number]): void;
   radiate(...args: [...OnBox, h: number, x0: number, y0: number, z0: number, far: number, falloff: number]): void;
 
-  advectionFlux(...args: [...OnArrays, speed: number, rise: number]): void;
+  advectionFlux(
+    ...args: [flux: Pointer, speeds: Pointer, state: Pointer, ...Extent, speed: number, x: number, y: number, z: number]
+  ): void;
   burgersFlux(...args: [...OnArrays, c: number]): void;
   eulerFlux(...args: [...OnArrays, field: number, normal: Pointer, dimensions: number, γ: number]): void;
   addViscosity(...args: [...OnArrays, step: number, ν: number]): void;

@@ -41,6 +41,7 @@ test.each([
   ["an adaptive run with a moving particle", MOVING],
   ["a playback", PLAYBACK],
   ["a field about a hole, with excision and self-shadow levels", HOLE],
+  ["a wave on adaptive boxes", "cauchy --duration 4 --snapshots 2 --json"],
   ["a search for the threshold", "critical --cells 256 --json"],
 ])("%s that is killed at random moments and resumed matches the uninterrupted one exactly", async (_, command) => {
   const [whole, broken] = [scratch(), scratch()];

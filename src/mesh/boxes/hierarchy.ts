@@ -20,9 +20,10 @@ export interface Adaptivity extends LayoutRules {
 
 /**
  * A cell that is refined stays so down to this share of the threshold. The estimate of a sharp feature flickers as it
- * passes the samples, and what is once unrefined is smeared for good.
+ * passes the samples, and what is once unrefined is smeared for good. The share is from experiment: at a quarter, the
+ * kink at a level's own edge keeps itself refined.
  */
-const HYSTERESIS = 0.25;
+const HYSTERESIS = 0.5;
 
 /** A hierarchy between two steps of its base level, as plain data for a checkpoint. */
 export interface BoxState {

@@ -34,7 +34,10 @@ export const ADVECTION: Catalogue = {
     make(dimensions) {
       const nearest = (x: number): number => x - 2 * Math.round(x / 2);
       const u: Solution = (place, t) =>
-        Math.exp(-100 * radiusOf(vectorOf((axis) => (axis < dimensions ? nearest(place[axis] + 0.5 - t) : 0))) ** 2);
+        Math.exp(
+          -(dimensions === 3 ? 20 : 100) *
+            radiusOf(vectorOf((axis) => (axis < dimensions ? nearest(place[axis] + 0.5 - t) : 0))) ** 2,
+        );
       return {
         ...scalar(u),
         title: "A pulse carried along the diagonal",
@@ -44,7 +47,7 @@ export const ADVECTION: Catalogue = {
         boundary: () => PERIODIC,
         usual: {
           cells: dimensions === 3 ? 32 : 64,
-          duration: 1,
+          duration: dimensions === 3 ? 0.5 : 1,
           courant: 0.5,
           tolerance: dimensions === 3 ? 1e-3 : 1e-4,
         },

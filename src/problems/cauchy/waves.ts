@@ -42,7 +42,7 @@ export const WAVE: Catalogue = {
         cells: dimensions === 3 ? 32 : 64,
         duration: dimensions === 3 ? 0.5 : 2,
         courant: 0.25,
-        tolerance: dimensions === 3 ? 1e-3 : 1e-5,
+        tolerance: dimensions === 3 ? 3e-4 : 1e-5,
       },
     }),
   },
@@ -95,7 +95,7 @@ export const BSSN: Catalogue = {
       far: FLAT_SPACE,
       data: (place) => teukolskyData(TEUKOLSKY_AMPLITUDE, place),
       exact: (t) => (place) => TEUKOLSKY_AMPLITUDE * teukolskyPerturbation(place, t)[5],
-      usual: { cells: 24, duration: 2, courant: 0.25, tolerance: 1e-7, dissipation: 0.1 },
+      usual: { cells: 24, duration: 1, courant: 0.25, tolerance: 2e-8, dissipation: 0.1 },
     }),
   },
 };

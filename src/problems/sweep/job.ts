@@ -27,7 +27,10 @@ function isRange(kind: Description["kind"], given: unknown): given is string {
 
 function isList(kind: Description["kind"], given: unknown): given is unknown[] {
   const isSingle = kind !== "list" && kind !== "records";
-  return Array.isArray(given) && (isSingle || given.some((item) => Array.isArray(item) || /[,=]/.test(item)));
+  return (
+    Array.isArray(given) &&
+    (isSingle || given.some((item) => Array.isArray(item) || (typeof item === "string" && /[,=]/.test(item))))
+  );
 }
 
 /** Whether what is given for a parameter of this kind stands for several values. */

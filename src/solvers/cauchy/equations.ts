@@ -1,4 +1,4 @@
-import { extentOf, forEachIndex, type Vector, withEnds } from "../../mesh/boxes/box.ts";
+import { extentOf, type Vector } from "../../mesh/boxes/box.ts";
 import { placeOf } from "../../mesh/boxes/grid.ts";
 import { dot } from "../../numerics/linear.ts";
 import type { Arena } from "../../wasm/arena.ts";
@@ -16,19 +16,14 @@ export function advection({ kernels }: Arena, velocity: (place: Vector) => Vecto
       const { frame, stored } = grid;
       const speedAt = (i: number, j: number, k: number): number =>
         dot(velocity(placeOf(frame, i, j, k)), frame.axes[axis]);
-      const corner = speedAt(0, 0, 0);
-      const [x, y, z] = [speedAt(1, 0, 0) - corner, speedAt(0, 1, 0) - corner, speedAt(0, 0, 1) - corner];
-      forEachIndex(withEnds(stored, 0, stored.lo[0], stored.lo[0] + 1), (i, j, k) => {
-        const row = grid.offset(i, j, k);
-        kernels.advectionFlux(
-          out + row,
-          speeds + row,
-          state + row,
-          stored.hi[0] - i,
-          corner + x * i + y * j + z * k + offset * [x, y, z][axis],
-          x,
-        );
-      });
+      const [i, j, k] = stored.lo;
+      const corner = speedAt(i, j, k);
+      const rises = [
+        speedAt(i + 1, j, k) - corner,
+        speedAt(i, j + 1, k) - corner,
+        speedAt(i, j, k + 1) - corner,
+      ] as const;
+      kernels.advectionFlux(out, speeds, state, ...extentOf(stored), corner + offset * rises[axis], ...rises);
     },
   };
 }

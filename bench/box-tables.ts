@@ -1,0 +1,195 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { Session } from "node:inspector/promises";
+import { Context } from "../dist/core/context.js";
+import { stridesOf } from "../dist/mesh/boxes/grid.js";
+import { FLAT_SPACE } from "../dist/physics/solutions/spacetimes.js";
+import { valuesOf } from "../dist/problems/cauchy/measurement.js";
+import { plannedOf } from "../dist/problems/cauchy/problem.js";
+import { cauchySchema } from "../dist/problems/cauchy/schema.js";
+import { evolveOnBoxes } from "../dist/solvers/cauchy/evolution.js";
+import { withArena } from "../dist/wasm/arena.js";
+import { compileTensors, type Term } from "../scripts/tensors.ts";
+import { compareOutputs, digits, measure, rateText, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
+import { joined, type Workload } from "./kernels/benchmark.ts";
+import { simdVariant } from "./kernels/variants.ts";
+import { BUILD, compileC, NARROW, nativeVariants } from "./native.ts";
+
+// The box hierarchy: its right-hand sides against C, and refinement against a uniform grid.
+
+function inC(term: Term): string {
+  switch (term.kind) {
+    case "number":
+      return `((Pair){${term.value}, ${term.value}})`;
+    case "field":
+      return `AT(state + ${term.field} * field)`;
+    case "temporary":
+      return `t${term.slot}`;
+    case "exp":
+      return `exponential(${inC(term.operand)})`;
+    case "derivative": {
+      const [at, [a, b]] = [`state + ${term.field} * field`, term.axes.map((axis) => "xyz"[axis])];
+      if (b === undefined) return `1 / (12 * h) * first(${at}, ${a})`;
+      return a === b ? `1 / (12 * h * h) * second(${at}, ${a})` : `1 / (144 * h * h) * mixed(${at}, ${a}, ${b})`;
+    }
+    default:
+      return `(${inC(term.left)} ${term.kind} ${inC(term.right)})`;
+  }
+}
+
+function writeBssnInC(): void {
+  const { assignments } = compileTensors(
+    readFileSync(new URL("../assembly/cauchy/bssn.tensors", import.meta.url), "utf8"),
+  );
+  const lines = assignments.map(({ target, value }) =>
+    "rate" in target
+      ? `AT(rates + ${target.rate} * field) = ${inC(value)};`
+      : `const Pair t${target.slot} = ${inC(value)};`,
+  );
+  writeFileSync(`${BUILD}bssn.inc`, `${lines.join("\n")}\n`);
+}
+
+/** On a cube of n³ points, about the values `usual`. */
+function ratesWorkload(kernel: "wave" | "bssn", usual: readonly number[], n: number): Workload {
+  const [, y, z, field] = stridesOf([n + 6, n + 6, n + 6], 3);
+  const size = field / 8;
+  const state = usual.map((value, f) => new Float64Array(size).map((_, at) => value + 0.01 * Math.sin(0.37 * at + f)));
+  const outputs = usual.length * size;
+  return {
+    kernel,
+    sizes: [n, size],
+    image: joined(new Float64Array(outputs), ...state),
+    outputs,
+    simd({ kernels }, image) {
+      const first = image + 3 * (8 + y + z);
+      return () => kernels[`${kernel}Rates`](first, first + 8 * outputs, n, n, n, y, z, field, 0.125);
+    },
+  };
+}
+
+async function ratesTable(): Promise<Table> {
+  writeBssnInC();
+  const programs = compileC({
+    "128-bit boxes": ["boxes.c", "-O3", NARROW, `-I${BUILD}`],
+    "native boxes": ["boxes.c", "-O3", "-march=native", `-I${BUILD}`],
+  });
+  const rows = [["right-hand side", "points", "SIMD Wasm", "over 128-bit C", "over native C"]];
+  const cases = [
+    ["wave", [0, 0], 32],
+    ["wave", [0, 0], 128],
+    ["bssn", FLAT_SPACE, 16],
+    ["bssn", FLAT_SPACE, 48],
+  ] as const;
+  for (const [kernel, usual, n] of cases) {
+    await withArena(async (arena) => {
+      const workload = ratesWorkload(kernel, usual, n);
+      const variants = [simdVariant(arena, workload), ...nativeVariants([...programs], workload)];
+      compareOutputs(kernel, variants);
+      const [simd, ...native] = await measure(variants, 7);
+      rows.push([
+        kernel,
+        `${n}³`,
+        rateText(n ** 3, simd),
+        ...[0, 1].map((k) => (native[k] ? ratioText(speedUp(simd, native[k])) : "–")),
+      ]);
+    });
+  }
+  return { title: "Millions of points a second, in 3D", rows };
+}
+
+/** The largest error of an evolution. Only its end is measured, and only if that is wanted. */
+function evolve(parameters: object, judged = false): Promise<number> {
+  const planned = plannedOf(cauchySchema.parse(parameters));
+  const log = { history: [[0, 0, 0]], intervals: [], snapshots: [], integral: 0 };
+  return evolveOnBoxes(
+    planned.setup,
+    {
+      log,
+      wants: () => false,
+      observe() {},
+      conclude: (arena, hierarchy) => (judged ? valuesOf(arena, hierarchy, planned, log).error.value : 0),
+    },
+    new Context(),
+  );
+}
+
+/** Shares of a run's time, from a profile. A kernel goes by the function that called it. */
+async function sharesOf(parameters: object): Promise<Record<string, number>> {
+  const session = new Session();
+  session.connect();
+  await session.post("Profiler.enable");
+  await session.post("Profiler.start");
+  for (let k = 0; k < 3; k++) await evolve(parameters);
+  const { nodes } = (await session.post("Profiler.stop")).profile;
+  session.disconnect();
+
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const totals = { stepping: 0, estimates: 0, transfers: 0, bookkeeping: 0 };
+  function visit(id: number, within: keyof typeof totals): void {
+    const {
+      callFrame: { url, functionName },
+      hitCount = 0,
+      children = [],
+    } = byId.get(id) ?? nodes[0];
+    let part = within;
+    if (url.includes("/solvers/cauchy/") && (functionName === "step" || functionName === "estimate")) {
+      part = functionName === "step" ? "stepping" : "estimates";
+    } else if (/aligned-level|reflux/.test(url)) part = "transfers";
+    // All JavaScript counts as bookkeeping, wherever it is, and so does collecting its garbage.
+    if (!/^\((idle|program)\)$/.test(functionName)) totals[url.startsWith("wasm:") ? part : "bookkeeping"] += hitCount;
+    for (const child of children) visit(child, part);
+  }
+  visit(nodes[0].id, "transfers");
+  const all = Object.values(totals).reduce((sum, hits) => sum + hits);
+  return Object.fromEntries(Object.entries(totals).map(([part, hits]) => [part, hits / all]));
+}
+
+async function pulseTable(): Promise<Table> {
+  const pulses = [
+    [
+      "advected pulse, order 2",
+      { system: "advection", duration: 0.5 },
+      { cells: 128, levels: 3, tolerance: 2e-7 },
+      1024,
+    ],
+    ["spreading wave, order 4", { system: "wave", duration: 0.75 }, { cells: 128, levels: 3, tolerance: 1e-9 }, 1024],
+  ] as const;
+  const rows = [
+    [
+      "2D run",
+      "error",
+      "uniform error",
+      "seconds",
+      "uniform seconds",
+      "speed-up",
+      "stepping",
+      "estimates",
+      "transfers",
+      "bookkeeping",
+    ],
+  ];
+  for (const [title, common, refinement, cells] of pulses) {
+    const runs = [
+      { ...common, ...refinement },
+      { ...common, cells, levels: 0 },
+    ];
+    const errors = [await evolve(runs[0], true), await evolve(runs[1], true)];
+    const [adaptive, uniform] = await measure(
+      runs.map((run) => ({ time: timedAsync(() => evolve(run)), isSlow: true })),
+      3,
+    );
+    const shares = Object.values(await sharesOf(runs[0])).map((share) => `${Math.round(100 * share)}%`);
+    rows.push([
+      title,
+      ...errors.map((error) => error.toExponential(2)),
+      digits(adaptive.median),
+      digits(uniform.median),
+      ratioText(speedUp(adaptive, uniform)),
+      ...shares,
+    ]);
+  }
+  return { title: "Three levels over 128² cells, against a uniform 1024²", rows };
+}
+
+export async function boxTables(only = ""): Promise<Table[]> {
+  return [...(only === "pulse" ? [] : [await ratesTable()]), ...(only === "rates" ? [] : [await pulseTable()])];
+}
