@@ -45,7 +45,7 @@ test.each(["cell", "vertex"])(
 );
 
 test("what a radiative boundary reflects falls at second order", async () => {
-  const left = (cells) => errorOf({ data: "pulse", dimensions: 1, cells, levels: 0, duration: 8 });
+  const left = (cells) => errorOf({ data: "pulse", dimensions: 1, cells, levels: 0, duration: 7 });
   const errors = [await left(256), await left(512)];
   expectOrder(errors, 2, 0.2);
   expect(errors[1]).toBeLessThan(1e-3);
