@@ -14,6 +14,15 @@ export { extendJumps, recurrenceScratch } from "./jumps/recurrence";
 export { jumpAtPlaces, shiftExpansion } from "./jumps/series";
 export { factorShifted, solveFactored } from "./linear/skyline";
 export { multiplySpans } from "./linear/spans";
+export { applyRows, fillGuards, relaxRows } from "./multigrid/boundaries";
+export {
+  applyLaplacian,
+  multiplyArrays,
+  prepareRelaxation,
+  punctureSource,
+  relaxColour,
+  sumProducts,
+} from "./multigrid/relaxation";
 export { findFlaggedRuns } from "./slices/flags";
 export { shadowErrors } from "./slices/shadow";
 export { combineVectors } from "./stepping/combine";

@@ -2,8 +2,8 @@ import type { Pointer } from "./kernels.ts";
 
 type Extent = [nx: number, ny: number, nz: number];
 
-/** The rates and the state on a box, and their strides in y and z. */
-type OnBox = [rates: Pointer, state: Pointer, ...Extent, y: number, z: number];
+/** Two arrays on a box, and their strides in y and z. */
+type OnBox = [out: Pointer, input: Pointer, ...Extent, y: number, z: number];
 
 /** The flux, the speed of the flow, and the state, on whole arrays. */
 type OnArrays = [flux: Pointer, speeds: Pointer, state: Pointer, count: number];
@@ -41,4 +41,22 @@ export type BoxKernels = {
   burgersFlux(...args: [...OnArrays, c: number]): void;
   eulerFlux(...args: [...OnArrays, field: number, normal: Pointer, dimensions: number, γ: number]): void;
   addViscosity(...args: [...OnArrays, step: number, ν: number]): void;
+
+  relaxColour(...args: [u: Pointer, g: Pointer, d: Pointer, ...Extent, y: number, z: number, colour: number]): void;
+  prepareRelaxation(s: Pointer, q: Pointer, u: Pointer, f: Pointer, count: number, h: number, dimensions: number): void;
+  applyLaplacian(...args: [...OnBox, weights: Pointer, reach: number]): void;
+  punctureSource(s: Pointer, q: Pointer, u: Pointer, β: Pointer, a: Pointer, count: number): void;
+  multiplyArrays(out: Pointer, keep: number, a: Pointer, b: Pointer, count: number): void;
+  sumProducts(...args: OnBox): number;
+  fillGuards(
+    guard: Pointer,
+    inward: number,
+    count: number,
+    step: number,
+    rows: number,
+    rowStep: number,
+    table: Pointer,
+  ): void;
+  applyRows(out: Pointer, u: Pointer, rows: Pointer, end: Pointer): void;
+  relaxRows(u: Pointer, q: Pointer, f: Pointer, rows: Pointer, end: Pointer): void;
 };

@@ -150,21 +150,13 @@ export class AlignedLevel implements Level {
     }
   }
 
-  private copy(links: readonly Link[], buffer: number): void {
-    for (const { target, region, extent, source, image } of links) {
-      this.setting.mover.copy(target.view(buffer, region.lo), extent, target.fields, source.view(buffer, image.lo));
-    }
-  }
-
   private prolong(links: readonly Link[]): void {
-    for (const { target, region, source, image } of links) {
-      this.setting.mover.resample(target.view(0, region.lo), image, source, 0, this.prolongation);
-    }
+    this.setting.mover.resampleLinks(links, 0, 0, this.setting.method.prolongation);
   }
 
   private fillTheRest(buffer: number, t: number): void {
     const { mover, domain, walls } = this.setting;
-    this.copy(this.copies, buffer);
+    mover.copyLinks(this.copies, buffer);
     for (const grid of this.grids) fillWalls(mover, domain, walls, this.index, grid, buffer, t);
   }
 
@@ -185,16 +177,14 @@ export class AlignedLevel implements Level {
 
   restrict(coarseDt: number): void {
     const { mover, method } = this.setting;
-    const stencils = Array(3).fill(method.restriction);
     this.register?.removeCoarse(coarseDt);
-    for (const { target, region, source, image } of this.restrictions)
-      mover.resample(target.view(0, region.lo), image, source, 0, stencils);
+    mover.resampleLinks(this.restrictions, 0, 0, method.restriction);
   }
 
   adopt(old: Level | undefined): void {
     for (const grid of this.grids) {
       const { links, rest } = linked(this.setting.domain, this.index, grid, [grid.points], old?.grids ?? []);
-      this.copy(links, 0);
+      this.setting.mover.copyLinks(links, 0);
       this.prolong(this.fromCoarser(grid, rest));
     }
   }

@@ -52,6 +52,14 @@ export function clipped(boxes: readonly Box[], bounds: Box): Box[] {
   return boxes.flatMap((box) => intersection(box, bounds) ?? []);
 }
 
+/** The least box around some. */
+export function hullOf(boxes: readonly Box[]): Box {
+  return {
+    lo: vectorOf((axis) => boxes.reduce((least, { lo }) => Math.min(least, lo[axis]), Infinity)),
+    hi: vectorOf((axis) => boxes.reduce((most, { hi }) => Math.max(most, hi[axis]), -Infinity)),
+  };
+}
+
 export function holds({ lo, hi }: Box, i: number, j: number, k: number): boolean {
   return i >= lo[0] && i < hi[0] && j >= lo[1] && j < hi[1] && k >= lo[2] && k < hi[2];
 }

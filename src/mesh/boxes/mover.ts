@@ -2,6 +2,7 @@ import type { Arena } from "../../wasm/arena.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { type Box, extentOf, type Vector, withPart } from "./box.ts";
 import { type Grid, type Strides, stridesOf, type View } from "./grid.ts";
+import type { Link } from "./neighbours.ts";
 import { firstInput, type Stencil } from "./stencils.ts";
 
 export type Term = readonly [at: Pointer, weight: number];
@@ -107,6 +108,18 @@ export class Mover {
       input = output;
     }
     if (!isDirect) this.combine(target, wanted, fields, keep, [[input.at, weight]], input.strides);
+  }
+
+  copyLinks(links: readonly Link[], buffer: number): void {
+    for (const { target, region, extent, source, image } of links) {
+      this.copy(target.view(buffer, region.lo), extent, target.fields, source.view(buffer, image.lo));
+    }
+  }
+
+  resampleLinks(links: readonly Link[], to: number, from: number, stencil: Stencil, keep = 0): void {
+    const stencils = [stencil, stencil, stencil];
+    for (const { target, region, source, image } of links)
+      this.resample(target.view(to, region.lo), image, source, from, stencils, keep);
   }
 
   private alongAxis(

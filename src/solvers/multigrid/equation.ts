@@ -1,0 +1,56 @@
+import { forEachIndex, type Vector } from "../../mesh/boxes/box.ts";
+import { type Grid, placeOf } from "../../mesh/boxes/grid.ts";
+import type { Arena } from "../../wasm/arena.ts";
+
+/** A grid's buffers: u; the right-hand side; s and ∂s/∂u; a copy of u; and from KEPT on, what a source keeps. */
+export const [U, F, S, Q, SAVED, KEPT] = [0, 1, 2, 3, 4, 5];
+
+/** s(u, x). */
+export interface Source {
+  /** Functions of position that it keeps at each point, and their values. */
+  readonly kept: number;
+  keep?(place: Vector): readonly number[];
+  /** Writes the buffers S and Q from U, at least on the points of a grid. */
+  evaluate(arena: Arena, grid: Grid): void;
+}
+
+export type OuterBoundary =
+  /** u − far falls off as 1/r from the centre: ∂u/∂x = −(u − far) x/r² on a wall across x. */
+  | { readonly kind: "robin"; readonly far: number; readonly centre: Vector }
+  | { readonly kind: "dirichlet"; value(place: Vector): number };
+
+/** ∇²u + s(u, x) = 0 on a square or a cube. */
+export interface EllipticEquation {
+  readonly dimensions: number;
+  readonly lower: Vector;
+  readonly side: number;
+  readonly source: Source;
+  readonly boundary: OuterBoundary;
+  /** The constant that the iteration starts from. */
+  readonly guess: number;
+}
+
+/** The coefficient k of ∂u/∂n + k (u − far) = 0, at a place on a wall across `axis`. */
+export function robinCoefficient(centre: Vector, place: Vector, axis: number): number {
+  const [x, y, z] = [place[0] - centre[0], place[1] - centre[1], place[2] - centre[2]];
+  return Math.abs(place[axis] - centre[axis]) / (x * x + y * y + z * z);
+}
+
+/** A source that is a function in JavaScript. Where u is NaN, as inside a hole, it is not asked. */
+export function pointwiseSource(s: (u: number, x: number, y: number, z: number) => number): Source {
+  return {
+    kept: 0,
+    evaluate({ doubles }, grid) {
+      const [u, values, slopes] = [U, S, Q].map((buffer) => grid.buffers[buffer] / 8);
+      forEachIndex(grid.points, (i, j, k) => {
+        const at = grid.offset(i, j, k) / 8;
+        const here = doubles[u + at];
+        if (Number.isNaN(here)) return;
+        const [x, y, z] = placeOf(grid.frame, i, j, k);
+        const step = 1e-7 * (Math.abs(here) + 1e-3);
+        doubles[values + at] = s(here, x, y, z);
+        doubles[slopes + at] = (s(here + step, x, y, z) - doubles[values + at]) / step;
+      });
+    },
+  };
+}

@@ -1,0 +1,129 @@
+import {
+  type Box,
+  coarsened,
+  forEachIndex,
+  grown,
+  hullOf,
+  refined,
+  type Vector,
+  vectorOf,
+  volumeOf,
+  without,
+} from "../../mesh/boxes/box.ts";
+import type { Domain } from "../../mesh/boxes/domain.ts";
+import type { Flags } from "../../mesh/boxes/flags.ts";
+import { layOut } from "../../mesh/boxes/layout.ts";
+import { F } from "./equation.ts";
+import type { Mesh, Multigrid } from "./fas.ts";
+
+// Making meshes for the multigrid. Every box is made of blocks of 8 cells along each axis, so that it can be halved.
+
+const RULES = { margin: 2, block: 4, cutoff: 0.65 };
+
+/** A cube that must be covered by cells no larger than `spacing`. */
+export interface Focus {
+  readonly centre: Vector;
+  readonly halfWidth: number;
+  readonly spacing: number;
+}
+
+export function levelFor(domain: Domain, spacing: number): number {
+  return Math.max(1, Math.ceil(Math.log2(domain.spacing / spacing) - 1e-9));
+}
+
+/** The least mesh that has each focus. */
+export function meshAround(domain: Domain, foci: readonly Focus[]): Mesh {
+  const count = Math.max(...foci.map(({ spacing }) => levelFor(domain, spacing)));
+  return laidOut(domain, count, (level) =>
+    foci
+      .filter(({ spacing }) => levelFor(domain, spacing) === level + 1)
+      .map(({ centre, halfWidth }) => {
+        const edge = (axis: number, side: number): number =>
+          (centre[axis] + side * halfWidth - domain.lower[axis]) / domain.spacingAt(level);
+        const exists = (axis: number): boolean => axis < domain.dimensions;
+        return {
+          lo: vectorOf((axis) => (exists(axis) ? Math.floor(edge(axis, -1) + 1e-9) : 0)),
+          hi: vectorOf((axis) => (exists(axis) ? Math.ceil(edge(axis, 1) - 1e-9) : 1)),
+        };
+      }),
+  );
+}
+
+/** `wanted` gives the cells of a level that the next must cover. */
+function laidOut(domain: Domain, count: number, wanted: (level: number) => readonly Box[]): Mesh {
+  const whole = [domain.cellsAt(0)];
+  const flag = (flags: Flags, level: number): void => {
+    // Neighbours share a bitmap, and what lies far apart does not.
+    const groups = new Map<string, Box[]>();
+    for (const box of wanted(level)) {
+      const key = box.lo.map((index) => index >> 6).join();
+      if (!groups.get(key)?.push(box)) groups.set(key, [box]);
+    }
+    for (const boxes of groups.values()) flags.add(boxes, hullOf(boxes), 0);
+  };
+  return [whole, ...layOut(domain, 0, whole, count, RULES, flag)];
+}
+
+/** The same regions, with cells half as large or twice as large. */
+export function doubled(domain: Domain, mesh: Mesh): Mesh {
+  return [mesh[0], ...mesh.map((boxes) => boxes.map((box) => refined(box, domain.ratios)))];
+}
+
+export function halved(domain: Domain, mesh: Mesh): Mesh {
+  return mesh.slice(1).map((boxes) => boxes.map((box) => coarsened(box, domain.ratios)));
+}
+
+/** Its cells, guards included. */
+export function storedCells(domain: Domain, mesh: Mesh, guards: number): number {
+  return mesh.flat().reduce((sum, box) => sum + volumeOf(grown(box, domain.along(guards))), 0);
+}
+
+/**
+ * The truncation error of a level's leaves, on the cells of the level before: Brown and Lowe (2005), eq. (13). Once the
+ * leaves are solved, the source of the full approximation scheme is E_H(R u), and τ is a third of that.
+ * The two cells inside the edge of a level are left out, since they show the error of its guards instead.
+ */
+export function forEachTruncationError(
+  multigrid: Multigrid,
+  index: number,
+  visit: (i: number, j: number, k: number, τ: number) => void,
+): void {
+  const { domain, mesh, levels } = multigrid;
+  const { doubles } = multigrid.mover.arena;
+  const under = (level: number, times: number): Box[] =>
+    (mesh[level] ?? []).map((box) => coarsened(box, domain.along(2 ** times, 1)));
+  const skipped = [...domain.exposed(index - 1, under(index, 1), 2), ...under(index + 1, 2)];
+  for (const { target, region } of levels[index].down) {
+    for (const part of without([region], skipped)) {
+      forEachIndex(part, (i, j, k) => visit(i, j, k, doubles[(target.buffers[F] + target.offset(i, j, k)) / 8] / 3));
+    }
+  }
+}
+
+export interface Criterion {
+  /** The largest truncation error that a cell of this size may have. */
+  allowed(h: number): number;
+  readonly finestLevel: number;
+}
+
+/** The mesh with every leaf refined whose error is too large; or undefined if there is none. */
+export function adapted(multigrid: Multigrid, { allowed, finestLevel }: Criterion): Mesh | undefined {
+  const { domain, mesh } = multigrid;
+  const block = domain.along(RULES.block / 2, 1);
+  const flagged = mesh.map((_, index) => {
+    if (index === 0 || index >= finestLevel) return [];
+    const [limit, found] = [allowed(domain.spacingAt(index)), new Map<string, Box>()];
+    forEachTruncationError(multigrid, index, (i, j, k, τ) => {
+      if (!(Math.abs(τ) > limit)) return;
+      const lo = vectorOf((axis) => Math.floor([i, j, k][axis] / block[axis]));
+      found.set(lo.join(), refined({ lo, hi: vectorOf((axis) => lo[axis] + 1) }, domain.along(RULES.block, 1)));
+    });
+    return [...found.values()];
+  });
+  if (flagged.every((boxes) => boxes.length === 0)) return undefined;
+  const count = mesh.length - (flagged[mesh.length - 1].length > 0 ? 0 : 1);
+  return laidOut(domain, count, (level) => [
+    ...(mesh[level + 1] ?? []).map((box) => coarsened(box, domain.ratios)),
+    ...flagged[level],
+  ]);
+}
