@@ -7,12 +7,11 @@ import { valuesOf } from "../dist/problems/cauchy/measurement.js";
 import { plannedOf } from "../dist/problems/cauchy/problem.js";
 import { cauchySchema } from "../dist/problems/cauchy/schema.js";
 import { evolveOnBoxes } from "../dist/solvers/cauchy/evolution.js";
-import { withArena } from "../dist/wasm/arena.js";
 import { compileTensors, type Term } from "../scripts/tensors.ts";
-import { compareOutputs, digits, measure, rateText, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
+import { digits, measure, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
 import { joined, type Workload } from "./kernels/benchmark.ts";
-import { simdVariant } from "./kernels/variants.ts";
-import { BUILD, compileC, NARROW, nativeVariants } from "./native.ts";
+import { BUILD } from "./native.ts";
+import { againstC, compileBoth } from "./native-rows.ts";
 
 // The box hierarchy: its right-hand sides against C, and refinement against a uniform grid.
 
@@ -68,10 +67,7 @@ function ratesWorkload(kernel: "wave" | "bssn", usual: readonly number[], n: num
 
 async function ratesTable(): Promise<Table> {
   writeBssnInC();
-  const programs = compileC({
-    "128-bit boxes": ["boxes.c", "-O3", NARROW, `-I${BUILD}`],
-    "native boxes": ["boxes.c", "-O3", "-march=native", `-I${BUILD}`],
-  });
+  const programs = compileBoth("boxes");
   const rows = [["right-hand side", "points", "SIMD Wasm", "over 128-bit C", "over native C"]];
   const cases = [
     ["wave", [0, 0], 32],
@@ -79,20 +75,8 @@ async function ratesTable(): Promise<Table> {
     ["bssn", FLAT_SPACE, 16],
     ["bssn", FLAT_SPACE, 48],
   ] as const;
-  for (const [kernel, usual, n] of cases) {
-    await withArena(async (arena) => {
-      const workload = ratesWorkload(kernel, usual, n);
-      const variants = [simdVariant(arena, workload), ...nativeVariants([...programs], workload)];
-      compareOutputs(kernel, variants);
-      const [simd, ...native] = await measure(variants, 7);
-      rows.push([
-        kernel,
-        `${n}³`,
-        rateText(n ** 3, simd),
-        ...[0, 1].map((k) => (native[k] ? ratioText(speedUp(simd, native[k])) : "–")),
-      ]);
-    });
-  }
+  for (const [kernel, usual, n] of cases)
+    rows.push([kernel, `${n}³`, ...(await againstC(programs, ratesWorkload(kernel, usual, n), n ** 3))]);
   return { title: "Millions of points a second, in 3D", rows };
 }
 

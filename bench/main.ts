@@ -5,6 +5,7 @@ import { boxTables } from "./box-tables.ts";
 import { browserTable } from "./browser/table.ts";
 import type { Table } from "./harness.ts";
 import { kernelTables } from "./kernel-tables.ts";
+import { multigridTables } from "./multigrid-tables.ts";
 import { jobTable, processTable, sweepTable } from "./process-tables.ts";
 import { adaptiveTable, scalingTable } from "./run-tables.ts";
 
@@ -14,8 +15,9 @@ const parts: Record<string, () => Table[] | Promise<Table[]>> = {
   browser: browserTable,
   adaptive: adaptiveTable,
   boxes: () => boxTables(kernel),
+  multigrid: multigridTables,
   scaling: scalingTable,
-  jobs: jobTable,
+  jobs: () => jobTable(kernel),
   processes: processTable,
   sweep: sweepTable,
   accuracy: accuracyTable,

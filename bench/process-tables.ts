@@ -34,7 +34,7 @@ function freshCall(problem: string, parameters: object, threads = 1): Promise<nu
   return usageOf("--input-type=module", "-e", script);
 }
 
-export async function jobTable(): Promise<Table[]> {
+export async function jobTable(only = ""): Promise<Table[]> {
   const jobs: [string, string, object][] = [
     ["adaptive test", "evolve", ADAPTIVE],
     ["the same on a domain of 4000", "evolve", { ...ADAPTIVE, size: 4000 }],
@@ -51,10 +51,22 @@ export async function jobTable(): Promise<Table[]> {
     ["collapse of a Gaussian shell, to 1e-3", "collapse", {}],
     ["a field about a hole on ingoing cones, to 1e-4", "collapse", { holeMass: 0.5, tolerance: 1e-4 }],
     ["a 2D wave on two adaptive levels", "cauchy", {}],
+    [
+      "initial data for the binary QC-0, to 1e-4",
+      "initialData",
+      {
+        punctures: [1, -1].map((side) => ({
+          mass: 0.453,
+          position: [side * 1.168642873, 0, 0],
+          momentum: [0, side * 0.3331917498, 0],
+        })),
+      },
+    ],
+    ["a 2D Bratu problem, to 1e-4", "elliptic", { dimensions: 2, source: "1.5*exp(u)" }],
     ["critical: A*, Δ and γ of that shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
   ];
   const rows: string[][] = [];
-  for (const [title, problem, parameters] of jobs)
+  for (const [title, problem, parameters] of jobs.filter(([name]) => name.includes(only)))
     rows.push([title, ...(await freshCall(problem, parameters)).map(digits)]);
   return [
     {

@@ -9,8 +9,10 @@ import type { cauchySchema } from "./problems/cauchy/schema.ts";
 import type { collapseSchema } from "./problems/collapse/schema.ts";
 import type { convergeSchema } from "./problems/converge/problem.ts";
 import type { criticalSchema } from "./problems/critical/problem.ts";
+import type { ellipticSchema } from "./problems/elliptic/schema.ts";
 import type { evolveSchema } from "./problems/evolve/schema.ts";
 import type { fluxSchema } from "./problems/flux/problem.ts";
+import type { initialDataSchema } from "./problems/initial-data/problem.ts";
 import type { gridSchema, ObservedEquation } from "./problems/own-equation.ts";
 import { execute, prepare } from "./problems/prepare.ts";
 import type { Problem } from "./problems/problem.ts";
@@ -37,6 +39,8 @@ export type DoubleNullGrid = z.input<typeof gridSchema>;
 export type { LinesEquation };
 export type LinesGrid = z.input<typeof linesSchema>;
 export type CauchyParameters = z.input<typeof cauchySchema>;
+export type InitialDataParameters = z.input<typeof initialDataSchema>;
+export type EllipticParameters = z.input<typeof ellipticSchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
 async function solve(posed: string | Problem, parameters: unknown, options: RunOptions = {}): Promise<Result> {
@@ -102,4 +106,24 @@ export function cauchy(parameters: CauchyParameters = {}, options?: RunOptions):
 /** Evolves your own right-hand side on refined boxes, at fourth order. */
 export async function methodOfLines(equation: LinesEquation, grid: LinesGrid, options?: RunOptions): Promise<Result> {
   return solve((await import("./problems/cauchy/own-rates.ts")).problemOf(equation), grid, options);
+}
+
+/** Conformally flat black holes with momentum and spin, or a Brill wave. The result also gives ψ at any place. */
+export async function initialData(
+  parameters: InitialDataParameters,
+  options?: RunOptions,
+): Promise<Result & { conformalFactor(x: number, y: number, z: number): number }> {
+  const result = await solve("initial-data", parameters, options);
+  const ψ = (await import("./problems/initial-data/presentation.ts")).conformalFactorOf(result);
+  return { ...result, conformalFactor: (x, y, z) => ψ([x, y, z]) };
+}
+
+/** Solves your own equation ∇²u + s(u, x) = 0. The result also gives u at any place. */
+export async function elliptic(
+  parameters: EllipticParameters,
+  options?: RunOptions,
+): Promise<Result & { solution(x: number, y: number, z?: number): number }> {
+  const result = await solve("elliptic", parameters, options);
+  const u = (await import("./problems/elliptic/presentation.ts")).solutionOf(result);
+  return { ...result, solution: (x, y, z = 0) => u([x, y, z]) };
 }

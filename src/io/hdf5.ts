@@ -1,5 +1,5 @@
 import type { File } from "h5wasm";
-import type { Result, SpinModes } from "../core/result.ts";
+import type { GridOutput, Result, SpinModes } from "../core/result.ts";
 
 let filesMade = 0;
 
@@ -29,6 +29,33 @@ export function seriesHdf5(result: Result): Promise<Uint8Array> {
       const group = file.create_group(name);
       group.create_attribute("description", description);
       for (const [column, data] of Object.entries(columns)) group.create_dataset({ name: column, data });
+    }
+  });
+}
+
+/** A group for each box, as /snapshot0/level1/box2, with a dataset for each field in which x runs fastest. */
+export function gridsHdf5(
+  result: Result,
+  { dimensions, centring, origin, names, snapshots }: GridOutput,
+): Promise<Uint8Array> {
+  return hdf5File(result, (file) => {
+    for (const [n, { time, levels }] of snapshots.entries()) {
+      const snapshot = file.create_group(`snapshot${n}`);
+      snapshot.create_attribute("time", time, [], "<d");
+      for (const [index, { spacing, boxes }] of levels.entries()) {
+        const level = snapshot.create_group(`level${index}`);
+        level.create_attribute("spacing", spacing, [], "<d");
+        for (const [k, { lo, hi, values }] of boxes.entries()) {
+          const box = level.create_group(`box${k}`);
+          const corner = lo.slice(0, dimensions);
+          const first = corner.map((at, axis) => origin[axis] + (at + (centring === "cell" ? 0.5 : 0)) * spacing);
+          box.create_attribute("first", Float64Array.from(first));
+          const shape = corner.map((at, axis) => hi[axis] - at + Number(centring === "vertex")).reverse();
+          const size = values.length / names.length;
+          for (const [field, name] of names.entries())
+            box.create_dataset({ name, shape, data: values.subarray(field * size, (field + 1) * size) });
+        }
+      }
     }
   });
 }

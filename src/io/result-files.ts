@@ -1,6 +1,6 @@
 import { FORMAT, type Result } from "../core/result.ts";
 import { tableCsv } from "./csv.ts";
-import { SXS_FILES, seriesHdf5, sxsHdf5 } from "./hdf5.ts";
+import { gridsHdf5, SXS_FILES, seriesHdf5, sxsHdf5 } from "./hdf5.ts";
 import { resultJson, toJson } from "./json.ts";
 import { seriesText } from "./series-text.ts";
 import { VTK_FOLDER, vtkFiles } from "./vtk.ts";
@@ -11,6 +11,7 @@ export const RESULT = "result.json";
 export const FIGURES = "figures.json";
 export const REPORT = "report.html";
 const HDF5 = "series.h5";
+const GRIDS = "grids.h5";
 const SWEEP = "sweep.csv";
 
 export interface ResultFile {
@@ -24,6 +25,7 @@ export function isOutput(name: string): boolean {
     RESULT,
     FIGURES,
     HDF5,
+    GRIDS,
     REPORT,
     SWEEP,
     VTK_FOLDER,
@@ -35,7 +37,7 @@ export function isOutput(name: string): boolean {
 
 /** The most precious come first. */
 export function resultFiles(result: Result): ResultFile[] {
-  const { title, labels, conventions, figures, series, spinModes, tables } = result;
+  const { title, labels, conventions, figures, series, spinModes, grids, tables } = result;
   const file = (name: string, content: ResultFile["content"]): ResultFile => ({ name, content });
   return [
     file(RESULT, () => resultJson(result)),
@@ -46,7 +48,7 @@ export function resultFiles(result: Result): ResultFile[] {
     ...(["strain", "psi4"] as const).flatMap((which) =>
       spinModes ? [file(SXS_FILES[which].name, () => sxsHdf5(result, spinModes, which))] : [],
     ),
-    ...(result.grids ? vtkFiles(result.grids) : []),
+    ...(grids ? [file(GRIDS, () => gridsHdf5(result, grids)), ...vtkFiles(grids)] : []),
   ];
 }
 

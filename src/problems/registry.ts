@@ -65,6 +65,18 @@ export const registry: readonly Entry[] = [
     loadCases: () => import("./cauchy/cases.ts"),
   },
   {
+    name: "initial-data",
+    summary: "solve for black holes with momentum and spin, or a Brill wave, and their masses",
+    load: () => import("./initial-data/problem.ts"),
+    loadCases: () => import("./initial-data/cases.ts"),
+  },
+  {
+    name: "elliptic",
+    summary: "solve your own equation ∇²u + s(u, x) = 0, adaptively or around holes",
+    load: () => import("./elliptic/problem.ts"),
+    loadCases: () => import("./elliptic/cases.ts"),
+  },
+  {
     name: "converge",
     summary: "measure the order of an evolution by replaying it on finer grids",
     load: () => import("./converge/problem.ts"),

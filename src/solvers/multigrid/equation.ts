@@ -1,5 +1,5 @@
 import { forEachIndex, type Vector } from "../../mesh/boxes/box.ts";
-import { type Grid, placeOf } from "../../mesh/boxes/grid.ts";
+import type { Grid } from "../../mesh/boxes/grid.ts";
 import type { Arena } from "../../wasm/arena.ts";
 
 /** A grid's buffers: u; the right-hand side; s and ∂s/∂u; a copy of u; and from KEPT on, what a source keeps. */
@@ -42,15 +42,30 @@ export function pointwiseSource(s: (u: number, x: number, y: number, z: number) 
     kept: 0,
     evaluate({ doubles }, grid) {
       const [u, values, slopes] = [U, S, Q].map((buffer) => grid.buffers[buffer] / 8);
+      const { origin, h } = grid.frame;
       forEachIndex(grid.points, (i, j, k) => {
         const at = grid.offset(i, j, k) / 8;
         const here = doubles[u + at];
         if (Number.isNaN(here)) return;
-        const [x, y, z] = placeOf(grid.frame, i, j, k);
+        const x = origin[0] + i * h;
+        const y = origin[1] + j * h;
+        const z = origin[2] + k * h;
         const step = 1e-7 * (Math.abs(here) + 1e-3);
         doubles[values + at] = s(here, x, y, z);
         doubles[slopes + at] = (s(here + step, x, y, z) - doubles[values + at]) / step;
       });
+    },
+  };
+}
+
+/** A source that does not depend on u, and so is asked once for each point. */
+export function fixedSource(s: (place: Vector) => number): Source {
+  return {
+    kept: 1,
+    keep: (place) => [s(place)],
+    evaluate(arena, { buffers, size }) {
+      arena.copy(buffers[S], buffers[KEPT], 8 * size);
+      arena.doubles.fill(0, buffers[Q] / 8, buffers[Q] / 8 + size);
     },
   };
 }

@@ -1,13 +1,15 @@
 import type { Context } from "../../core/context.ts";
 import { RunError } from "../../core/errors.ts";
+import type { GridOutput } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { type Box, extentOf, type Vector, volumeOf } from "../../mesh/boxes/box.ts";
 import { Domain } from "../../mesh/boxes/domain.ts";
+import { snapshotOf } from "../../mesh/boxes/export.ts";
 import type { Grid } from "../../mesh/boxes/grid.ts";
 import type { Mover } from "../../mesh/boxes/mover.ts";
 import { linked } from "../../mesh/boxes/neighbours.ts";
 import { bareParts, fieldsAt } from "../../mesh/boxes/reading.ts";
-import { averaging, prolongation, restriction, type Stencil } from "../../mesh/boxes/stencils.ts";
+import { averaging, prolongation, restriction } from "../../mesh/boxes/stencils.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { type EllipticEquation, F, Q, S, SAVED, U } from "./equation.ts";
 import { MultigridLevel } from "./level.ts";
@@ -21,18 +23,6 @@ export const CUBIC = prolongation("cell", 2, 4);
 
 /** The paper's third-order restriction is lopsided, which spoils its truncation estimate. This one serves for both. */
 export const CUBIC_RESTRICTION = restriction("cell", 2, 4);
-
-/** That of the paper, which leans towards the middle of each block of 8. It is here to reproduce errors made with it. */
-export const QUADRATIC_RESTRICTION: Stencil = {
-  advance: 8,
-  starts: [0, 2, 3, 5],
-  weights: [
-    [3, 6, -1],
-    [3, 6, -1],
-    [-1, 6, 3],
-    [-1, 6, 3],
-  ].map((row) => row.map((weight) => weight / 8)),
-};
 
 const MEAN = averaging(2);
 
@@ -57,17 +47,17 @@ export class Multigrid {
   readonly leaves: readonly { readonly grid: Grid; readonly box: Box }[];
   /** The residual's norm for the constant guess, against which later ones are judged. */
   readonly firstResidual: number;
+  /** ∫ s for that guess. */
+  readonly firstIntegral: number;
   /** The norm before each cycle, and after the last. */
   readonly history: number[] = [];
 
   readonly mover: Mover;
   private readonly equation: EllipticEquation;
-  private readonly restriction: Stencil;
   private readonly weights: Pointer;
 
-  constructor(mover: Mover, equation: EllipticEquation, mesh: Mesh, solutionRestriction = CUBIC_RESTRICTION) {
+  constructor(mover: Mover, equation: EllipticEquation, mesh: Mesh) {
     this.mover = mover;
-    this.restriction = solutionRestriction;
     this.equation = equation;
     this.mesh = mesh;
     this.domain = domainOf(equation);
@@ -78,6 +68,7 @@ export class Multigrid {
     );
     this.weights = mover.arena.allocate(16);
     this.firstResidual = this.residualNorm();
+    this.firstIntegral = this.sourceIntegral();
   }
 
   get leafCells(): number {
@@ -125,7 +116,7 @@ export class Multigrid {
       return;
     }
     this.smooth(level, SWEEPS);
-    mover.resampleLinks(level.down, U, U, this.restriction);
+    mover.resampleLinks(level.down, U, U, CUBIC_RESTRICTION);
     coarser.fill();
     level.fill();
 
@@ -208,7 +199,7 @@ export class Multigrid {
 
   /** The root mean square over the leaves, with no weights: eq. (6). It leaves the guards filled, and s in S. */
   private residualNorm(): number {
-    for (const level of this.levels.toReversed()) this.mover.resampleLinks(level.down, U, U, this.restriction);
+    for (const level of this.levels.toReversed()) this.mover.resampleLinks(level.down, U, U, CUBIC_RESTRICTION);
     for (const level of this.levels) {
       level.fill();
       for (const grid of level.grids) this.applyOperator(grid, 1, 0);
@@ -255,6 +246,13 @@ export class Multigrid {
   /** The greatest distance of u from the guess. */
   deviation(): number {
     return Math.max(...this.range().map((end) => Math.abs(end - this.equation.guess)));
+  }
+
+  /** A copy of u, without the coarsest level, which the next covers whole. */
+  grids(): GridOutput {
+    const { dimensions, centring, lower } = this.domain;
+    const snapshot = snapshotOf(this.mover.arena, this.domain, this.levels.slice(1), 0, 1);
+    return { dimensions, centring, origin: lower, names: ["u"], snapshots: [snapshot] };
   }
 
   valueAt(place: Vector): number {

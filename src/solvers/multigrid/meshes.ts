@@ -1,5 +1,6 @@
 import {
   type Box,
+  clipped,
   coarsened,
   forEachIndex,
   grown,
@@ -79,8 +80,8 @@ export function storedCells(domain: Domain, mesh: Mesh, guards: number): number 
 }
 
 /**
- * The truncation error of a level's leaves, on the cells of the level before: Brown and Lowe (2005), eq. (13). Once the
- * leaves are solved, the source of the full approximation scheme is E_H(R u), and τ is a third of that.
+ * The truncation error of a level, on the cells of the level before: Brown and Lowe (2005), eq. (13). Once the
+ * mesh is solved, the source of the full approximation scheme is E_H(R u), and τ is a third of that.
  * The two cells inside the edge of a level are left out, since they show the error of its guards instead.
  */
 export function forEachTruncationError(
@@ -90,9 +91,11 @@ export function forEachTruncationError(
 ): void {
   const { domain, mesh, levels } = multigrid;
   const { doubles } = multigrid.mover.arena;
-  const under = (level: number, times: number): Box[] =>
-    (mesh[level] ?? []).map((box) => coarsened(box, domain.along(2 ** times, 1)));
-  const skipped = [...domain.exposed(index - 1, under(index, 1), 2), ...under(index + 1, 2)];
+  const skipped = domain.exposed(
+    index - 1,
+    mesh[index].map((box) => coarsened(box, domain.ratios)),
+    2,
+  );
   for (const { target, region } of levels[index].down) {
     for (const part of without([region], skipped)) {
       forEachIndex(part, (i, j, k) => visit(i, j, k, doubles[(target.buffers[F] + target.offset(i, j, k)) / 8] / 3));
@@ -106,24 +109,26 @@ export interface Criterion {
   readonly finestLevel: number;
 }
 
-/** The mesh with every leaf refined whose error is too large; or undefined if there is none. */
+/**
+ * The mesh that also refines every cell whose error is too large, and the cells beside it; or undefined if it does so
+ * already. Those neighbours let a level grow whose own leaves are too thin a shell to have an estimate.
+ */
 export function adapted(multigrid: Multigrid, { allowed, finestLevel }: Criterion): Mesh | undefined {
   const { domain, mesh } = multigrid;
-  const block = domain.along(RULES.block / 2, 1);
-  const flagged = mesh.map((_, index) => {
+  const covered = mesh.map((_, index) => (mesh[index + 1] ?? []).map((box) => coarsened(box, domain.ratios)));
+  const pair = domain.along(2 * RULES.block, 1);
+  const added = mesh.map((_, index) => {
     if (index === 0 || index >= finestLevel) return [];
+    // A block is two of the estimate's cells wide, so those beside a cell reach into two blocks along each axis.
     const [limit, found] = [allowed(domain.spacingAt(index)), new Map<string, Box>()];
-    forEachTruncationError(multigrid, index, (i, j, k, τ) => {
-      if (!(Math.abs(τ) > limit)) return;
-      const lo = vectorOf((axis) => Math.floor([i, j, k][axis] / block[axis]));
-      found.set(lo.join(), refined({ lo, hi: vectorOf((axis) => lo[axis] + 1) }, domain.along(RULES.block, 1)));
+    forEachTruncationError(multigrid, index, (...cell) => {
+      if (!(Math.abs(cell[3]) > limit)) return;
+      const lo = vectorOf((axis) => (axis < domain.dimensions ? RULES.block * ((cell[axis] - 1) >> 1) : 0));
+      found.set(lo.join(), { lo, hi: vectorOf((axis) => lo[axis] + pair[axis]) });
     });
-    return [...found.values()];
+    return without(clipped([...found.values()], domain.cellsAt(index)), covered[index]);
   });
-  if (flagged.every((boxes) => boxes.length === 0)) return undefined;
-  const count = mesh.length - (flagged[mesh.length - 1].length > 0 ? 0 : 1);
-  return laidOut(domain, count, (level) => [
-    ...(mesh[level + 1] ?? []).map((box) => coarsened(box, domain.ratios)),
-    ...flagged[level],
-  ]);
+  if (added.every((boxes) => boxes.length === 0)) return undefined;
+  const count = mesh.length - (added[mesh.length - 1].length > 0 ? 0 : 1);
+  return laidOut(domain, count, (level) => [...covered[level], ...added[level]]);
 }

@@ -1,22 +1,23 @@
 import type { Context } from "../../core/context.ts";
 import { RunError } from "../../core/errors.ts";
 import { formatBytes, MEMORY_LIMIT } from "../../core/limits.ts";
-import type { Estimate } from "../../core/result.ts";
-import { type Vector, vectorOf } from "../../mesh/boxes/box.ts";
-import { placeOf } from "../../mesh/boxes/grid.ts";
+import type { Estimate, GridOutput } from "../../core/result.ts";
+import type { Vector } from "../../mesh/boxes/box.ts";
 import type { Mover } from "../../mesh/boxes/mover.ts";
+import { samplerOf } from "../../mesh/boxes/sampling.ts";
 import { type EllipticEquation, KEPT, U } from "./equation.ts";
 import { CUBIC_RESTRICTION, domainOf, type Mesh, Multigrid } from "./fas.ts";
 import { GUARDS } from "./level.ts";
 import { adapted, type Criterion, doubled, halved, storedCells } from "./meshes.ts";
+import { probesOf } from "./probes.ts";
 
 /** What is wanted of a solution. */
 export interface Goal {
   readonly tolerance: number;
-  /** The numbers to extrapolate. */
+  /** The numbers to extrapolate. Each is held to the tolerance too. */
   measure(multigrid: Multigrid): Record<string, number>;
-  /** The largest of the errors that are held to the tolerance, each over its scale. `field` is that of u anywhere. */
-  relativeError(values: Record<string, Estimate>, field: number, deviation: number): number;
+  /** What the error of u at a place is measured against, if not the greatest distance of u from the guess. */
+  scaleAt?(place: Vector, u: number): number;
 }
 
 export interface Solve {
@@ -28,17 +29,25 @@ export interface Solve {
 export interface Extrapolated {
   /** The middle mesh, whose u has been extrapolated too. The caller closes it, or its arena. */
   readonly multigrid: Multigrid;
+  readonly grids: GridOutput;
   readonly values: Record<string, Estimate>;
+  /** The largest error of u, over its scale. */
   readonly fieldError: number;
+  readonly deviation: number;
+  /** The largest of that and the relative errors of the values. */
   readonly relativeError: number;
   /** The last three: on that mesh halved, as it is, and doubled. */
   readonly solves: readonly Solve[];
 }
 
-const MOST_LEVELS = 26;
+/** Points along an axis for reading the extrapolated u, which is of third order or better. */
+export const SAMPLING_WIDTH = 5;
 
-/** A first bound on h²τ over the deviation of u, and what divides it in each further round. It goes as h⁴. */
-const [FIRST_THRESHOLD, TIGHTENING] = [1e-3, 6];
+const MOST_LEVELS = 30;
+
+/** The bound on h²τ over the deviation of u goes as h⁴. Its first value is from experiment, and errs on the loose side. */
+const firstThreshold = (tolerance: number): number => Math.min(0.02, 100 * tolerance);
+const TIGHTENING = 6;
 
 /** Adaptation needs only a rough solution. */
 const ROUGH = 1e-5;
@@ -72,22 +81,6 @@ export async function adapt(
   }
 }
 
-/** Places throughout the leaves, at corners of their cells, where interpolation is worst. */
-function probesOf({ leaves, domain }: Multigrid): Vector[] {
-  const shares = [0.12, 0.31, 0.5, 0.69, 0.88];
-  return leaves.flatMap(({ grid, box: { lo, hi } }, n) =>
-    Array.from({ length: 25 }, (_, k) => {
-      const along = [shares[k % 5], shares[Math.floor(k / 5)], shares[(k + Math.floor(k / 5) * 2 + n) % 5]];
-      return placeOf(
-        grid.frame,
-        ...vectorOf((axis) =>
-          axis < domain.dimensions ? Math.round(lo[axis] + along[axis] * (hi[axis] - lo[axis])) - 0.5 : 0,
-        ),
-      );
-    }),
-  );
-}
-
 const richardson = (coarse: number, fine: number): number => (4 * fine - coarse) / 3;
 
 /** Solves on a mesh halved, as it is, and doubled. The finer pair gives the answer, and the coarser pair its error. */
@@ -98,20 +91,22 @@ async function extrapolate(
   context: Context,
 ): Promise<Extrapolated> {
   const { mover, domain, mesh } = multigrid;
+  const reduction = Math.min(1e-7, goal.tolerance / 1000);
   const probes = probesOf(multigrid);
   const [solves, samples]: [Solve[], number[][]] = [[], []];
   const deviation = multigrid.deviation();
   for (const variant of [halved(domain, mesh), mesh, doubled(domain, mesh)]) {
     const own = variant === mesh ? multigrid : new Multigrid(mover, equation, variant);
     if (own !== multigrid) own.adopt(multigrid);
-    await own.solve(Math.min(1e-7, goal.tolerance / 1000), context, `solving on ${own.leafCells} cells`);
+    await own.solve(reduction, context, `solving on ${own.leafCells} cells`);
     solves.push({
       cells: own.leafCells,
       history: own.history.map((norm) => norm / (own.firstResidual || 1)),
       values: goal.measure(own),
     });
-    samples.push(probes.map((place) => own.valueAt(place)));
-    if (variant.length > mesh.length) {
+    if (variant.length <= mesh.length)
+      samples.push(probes.map(({ centre }) => centre).map(samplerOf(own.grids(), SAMPLING_WIDTH)));
+    else {
       for (const [index, level] of multigrid.levels.entries()) {
         for (const [k, grid] of level.grids.entries()) {
           mover.resample(
@@ -140,11 +135,22 @@ async function extrapolate(
     ];
   });
   const values = Object.fromEntries(entries);
-  const fieldError = probes.reduce(
-    (most, place, k) => Math.max(most, Math.abs(multigrid.valueAt(place) - richardson(samples[0][k], samples[1][k]))),
-    0,
+  const grids = multigrid.grids();
+  const [u, wider] = [0, 1].map((more) => samplerOf(grids, SAMPLING_WIDTH + more));
+  // What the cycles leave undone is common to the three, so no difference shows it.
+  const fieldError =
+    reduction +
+    probes.reduce((most, { corner, centre }, k) => {
+      const value = u(corner);
+      const error =
+        Math.abs(u(centre) - richardson(samples[0][k], samples[1][k])) + 2 * Math.abs(value - wider(corner));
+      return Math.max(most, error && error / (goal.scaleAt?.(corner, value) ?? deviation));
+    }, 0);
+  const relativeError = Math.max(
+    fieldError,
+    ...entries.map(([, { value, error }]) => (error ? error / Math.abs(value) : 0)),
   );
-  return { multigrid, values, fieldError, relativeError: goal.relativeError(values, fieldError, deviation), solves };
+  return { multigrid, grids, values, fieldError, deviation, relativeError, solves };
 }
 
 /** Refines `mesh` by its truncation error, ever more strictly, until the goal is met or the memory is used up. */
@@ -162,7 +168,7 @@ export async function solveToTolerance(
     );
   let multigrid = new Multigrid(mover, equation, mesh);
   let last: Extrapolated | undefined;
-  for (let threshold = FIRST_THRESHOLD; ; threshold /= TIGHTENING) {
+  for (let threshold = firstThreshold(goal.tolerance); ; threshold /= TIGHTENING) {
     // The estimate needs the mesh's own solution, and the last round has left an extrapolated one.
     await multigrid.solve(ROUGH, context, "solving on the first mesh");
     const scale = threshold * multigrid.deviation();

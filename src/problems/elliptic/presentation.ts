@@ -1,0 +1,132 @@
+import type { Estimate, FieldFigure, GridOutput, Result, Solution } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { forEachIndex, type Vector, vectorOf } from "../../mesh/boxes/box.ts";
+import { samplerOf } from "../../mesh/boxes/sampling.ts";
+import { clearance, type HoleEquation } from "../../solvers/holes/operator.ts";
+import { samplingWidth, type UniformSolution } from "../../solvers/holes/tolerance.ts";
+import type { EllipticEquation } from "../../solvers/multigrid/equation.ts";
+import { SAMPLING_WIDTH } from "../../solvers/multigrid/tolerance.ts";
+import { AXIS_NAMES, type Plane, planeSeries } from "../plane.ts";
+import { ofPlace } from "./equation.ts";
+import { placeFrom, placeRow, solvesOutput, verdict } from "./reporting.ts";
+import type { EllipticParameters } from "./schema.ts";
+
+export type Solved = UniformSolution & Partial<Pick<FieldFigure, "outlines">>;
+
+export function isUniform({ holes, order, cells }: EllipticParameters): boolean {
+  return holes !== undefined || order > 2 || cells !== undefined;
+}
+
+/** The plane of x and y through the first hole, or else through the middle. */
+export function planeOf({ dimensions, lower, side, holes }: EllipticEquation & Partial<HoleEquation>): Plane {
+  const through = holes?.[0]?.center ?? vectorOf((axis) => (axis < dimensions ? lower[axis] + side / 2 : 0));
+  return { axes: [0, 1], through, ranges: [0, 1].map((axis) => [lower[axis], lower[axis] + side]) };
+}
+
+/** u anywhere in the domain, and NaN inside the holes and beyond the walls. */
+function solutionFrom(grids: GridOutput, parameters: EllipticParameters): (place: Vector) => number {
+  const u = samplerOf(grids, isUniform(parameters) ? samplingWidth(parameters.order) : SAMPLING_WIDTH);
+  const holes = (parameters.holes ?? []).map(({ center, radius }) => ({
+    center: placeFrom(center),
+    radius: radius * (1 - 1e-12),
+  }));
+  return (place) => (clearance(holes, place) < 0 ? Number.NaN : u(place));
+}
+
+export function solutionOf({ grids, parameters }: Result): (place: Vector) => number {
+  return solutionFrom(grids as GridOutput, parameters as EllipticParameters);
+}
+
+/** The largest and the mean error over the points that no finer box covers. */
+function errorsAgainst(
+  exact: (place: Vector) => number,
+  { dimensions, centring, origin, snapshots }: GridOutput,
+): [number, number] {
+  const [inset, extra] = centring === "cell" ? [0.5, 0] : [0, 1];
+  let [largest, sum, count] = [0, 0, 0];
+  for (const [level, { spacing, boxes }] of snapshots[0].levels.entries()) {
+    const finer = snapshots[0].levels[level + 1]?.boxes ?? [];
+    for (const { lo, hi, values } of boxes) {
+      let at = 0;
+      forEachIndex(
+        { lo: placeFrom(lo), hi: vectorOf((axis) => hi[axis] + (axis < dimensions ? extra : 0)) },
+        (...index) => {
+          const u = values[at++];
+          if (
+            Number.isNaN(u) ||
+            finer.some((box) => index.every((n, axis) => 2 * n >= box.lo[axis] && 2 * n < box.hi[axis]))
+          )
+            return;
+          const error = Math.abs(
+            u - exact(vectorOf((axis) => (axis < dimensions ? origin[axis] + (index[axis] + inset) * spacing : 0))),
+          );
+          [largest, sum, count] = [Math.max(largest, error), sum + error, count + 1];
+        },
+      );
+    }
+  }
+  return [largest, sum / count];
+}
+
+export function ellipticOutput(parameters: EllipticParameters, equation: HoleEquation, solved: Solved): Solution {
+  const { dimensions, order, tolerance, points = [] } = parameters;
+  const { grids, solves, error, deviation, outlines = [] } = solved;
+  const u = solutionFrom(grids, parameters);
+  const exact = parameters.exact === undefined ? undefined : ofPlace("exact", parameters.exact, dimensions);
+
+  const values: Record<string, Estimate> = {};
+  const centre = planeOf({ ...equation, holes: [] }).through;
+  if (!Number.isNaN(u(centre))) values.centralValue = { value: u(centre), error };
+  values.range = { value: deviation, error: null };
+  if (error !== null) values.estimatedError = { value: error, error: null };
+  if (exact) {
+    const [largest, mean] = errorsAgainst(exact, grids);
+    Object.assign(values, { error: { value: largest, error: null }, meanError: { value: mean, error: null } });
+  }
+
+  const plane = planeOf(equation);
+  const where = dimensions === 3 ? ` on the plane z = ${short(plane.through[2])}` : "";
+  const slice = planeSeries(plane, `The solution${where}.`, exact ? ["u", "error"] : ["u"], (place) => {
+    const value = u(place);
+    return [value, exact && !Number.isNaN(value) ? value - exact(place) : Number.NaN];
+  });
+  const [x, y] = plane.ranges.map((range, axis) => ({ label: AXIS_NAMES[axis], range }));
+  const picture = { kind: "field", x, y, outlines, series: "plane" } as const;
+  const { rows, series, figure } = solvesOutput(solves);
+  const mesh = isUniform(parameters) ? `at order ${order} on a uniform grid` : "on an adaptive mesh";
+  return {
+    title: `∇²u + s = 0 in ${dimensions}D, ${mesh}`,
+    values,
+    labels: {
+      centralValue: "u in the middle of the domain",
+      range: "greatest distance of u from the guess",
+      estimatedError: "estimate of the largest error in u",
+      error: "largest error at a point of the grid, against the exact solution",
+      meanError: "its mean over those points",
+    },
+    tables: {
+      solves: rows,
+      points: points
+        .map(({ position }) => placeFrom(position))
+        .map((place) => ({ ...placeRow(place, dimensions), u: u(place), uError: error })),
+    },
+    series: { plane: slice, ...series },
+    figures: [
+      {
+        ...picture,
+        title: "The solution",
+        caption: `u${where}.${parameters.holes ? " Holes are grey." : ""}`,
+        column: "u",
+      },
+      ...(exact ? [{ ...picture, title: "Its error", caption: "u less the exact solution.", column: "error" }] : []),
+      figure,
+    ],
+    grids,
+    conventions: ["∇²u + s(u, x) = 0, with the flat Laplacian."],
+    ...(error === null || tolerance === undefined
+      ? { converged: true, warnings: [] }
+      : verdict(error && error / deviation, tolerance)),
+    notes: error === null ? ["A fixed grid has no error estimate."] : [],
+    cost: { cells: solves.reduce((sum, { cells }) => sum + cells, 0) },
+  };
+}

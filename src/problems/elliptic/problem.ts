@@ -1,0 +1,113 @@
+import type { Context } from "../../core/context.ts";
+import { fault, InputError } from "../../core/errors.ts";
+import { memoryFaults } from "../../core/limits.ts";
+import { vectorOf } from "../../mesh/boxes/box.ts";
+import { Mover } from "../../mesh/boxes/mover.ts";
+import { memoryForHoles } from "../../solvers/holes/newton.ts";
+import { leastCells, solveOnUniformGrids } from "../../solvers/holes/tolerance.ts";
+import type { EllipticEquation } from "../../solvers/multigrid/equation.ts";
+import { domainOf, type Mesh } from "../../solvers/multigrid/fas.ts";
+import { meshAround } from "../../solvers/multigrid/meshes.ts";
+import { type Goal, memoryFor, solveToTolerance } from "../../solvers/multigrid/tolerance.ts";
+import { withArena } from "../../wasm/arena.ts";
+import { planeFigure } from "../plane.ts";
+import type { Problem } from "../problem.ts";
+import { equationOf, formulaFaults } from "./equation.ts";
+import { ellipticOutput, isUniform, planeOf, type Solved } from "./presentation.ts";
+import { ellipticSchema, geometryFaults } from "./schema.ts";
+
+/** Uniform, with 32 cells along a side of a cube or 128 of a square. */
+function firstMesh(equation: EllipticEquation): Mesh {
+  const { dimensions, lower, side } = equation;
+  const centre = vectorOf((axis) => lower[axis] + side / 2);
+  return meshAround(domainOf(equation), [
+    { centre, halfWidth: side / 2, spacing: side / (dimensions === 3 ? 32 : 128) },
+  ]);
+}
+
+function solveAdaptively(equation: EllipticEquation, tolerance: number, context: Context): Promise<Solved> {
+  const goal: Goal = {
+    tolerance,
+    measure: () => ({}),
+  };
+  return withArena(async (arena) => {
+    const solved = await solveToTolerance(
+      new Mover(arena, equation.dimensions),
+      equation,
+      firstMesh(equation),
+      goal,
+      context,
+    );
+    const { multigrid, grids, solves, fieldError, deviation } = solved;
+    const finer = multigrid.levels.slice(firstMesh(equation).length);
+    return {
+      grids,
+      solves,
+      error: fieldError * deviation,
+      deviation,
+      outlines: planeFigure(multigrid.domain, finer, planeOf(equation)).outlines,
+    };
+  });
+}
+
+export const problem: Problem<typeof ellipticSchema> = {
+  name: "elliptic",
+  schema: ellipticSchema,
+
+  conflicts(given) {
+    const { boundaryValue, farValue, cells, tolerance, holes, holeValue } = given;
+    const faults = [...formulaFaults(given), ...geometryFaults(given)];
+    if (boundaryValue !== undefined && farValue !== undefined)
+      faults.push(
+        fault("farValue", "boundaryValue and farValue each set the walls' condition. Leave out one of them."),
+      );
+    if (cells !== undefined && tolerance !== undefined)
+      faults.push(fault("cells", "cells fixes the grid, and tolerance chooses it. Leave out one of them."));
+    if (cells !== undefined && !Number.isInteger(Math.log2(cells)))
+      faults.push(fault("cells", `cells = ${cells}: it must be a power of 2.`));
+    if (holeValue !== undefined && !holes)
+      faults.push(fault("holeValue", "holeValue is for holes, and there are none."));
+    return faults;
+  },
+
+  plan(given) {
+    const {
+      dimensions,
+      order,
+      cells,
+      farValue,
+      guess = farValue ?? 0,
+      tolerance = dimensions === 2 ? 1e-4 : 1e-3,
+    } = given;
+    const parameters = { ...given, guess, ...(cells ? {} : { tolerance }) };
+    const equation = equationOf(parameters);
+    const least = leastCells(equation, order);
+    if (cells && cells < least)
+      throw new InputError([
+        fault(
+          "cells",
+          `cells = ${cells}: order ${order}${given.holes ? " with these holes" : ""} needs ${least} or more.`,
+        ),
+      ]);
+
+    const memory = isUniform(given)
+      ? memoryForHoles(dimensions, cells ?? 2 * least, order)
+      : memoryFor(equation, firstMesh(equation));
+    const wayOut = cells
+      ? "Use fewer cells."
+      : "A hole must be four cells across: make it larger, or the domain smaller.";
+    const faults = memoryFaults(`A uniform grid of ${cells ?? 2 * least} cells along a side`, memory, wayOut);
+    if (faults.length > 0) throw new InputError(faults);
+    return {
+      parameters,
+      memory,
+      warnings: [],
+      async solve(context) {
+        const solved = isUniform(given)
+          ? await solveOnUniformGrids(equation, order, cells ? { cells } : { tolerance }, context)
+          : await solveAdaptively(equation, tolerance, context);
+        return ellipticOutput(parameters, equation, solved);
+      },
+    };
+  },
+};

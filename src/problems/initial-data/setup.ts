@@ -1,0 +1,94 @@
+import { RunError } from "../../core/errors.ts";
+import { type Vector, vectorOf } from "../../mesh/boxes/box.ts";
+import { massOutside, type Puncture, punctureMass, singularPart } from "../../physics/punctures.ts";
+import { brillSource, punctureSource } from "../../solvers/multigrid/black-holes.ts";
+import type { EllipticEquation, Source } from "../../solvers/multigrid/equation.ts";
+import { domainOf, type Mesh } from "../../solvers/multigrid/fas.ts";
+import { type Focus, meshAround } from "../../solvers/multigrid/meshes.ts";
+import type { Goal } from "../../solvers/multigrid/tolerance.ts";
+
+/** Punctures, or with none of them a Brill wave. */
+export interface Data {
+  readonly punctures: readonly Puncture[];
+  readonly brillAmplitude: number;
+}
+
+export interface Setup extends Data {
+  readonly equation: EllipticEquation;
+  firstMesh(): Mesh;
+  readonly tolerance: number;
+  readonly goal: Goal;
+  readonly centre: Vector;
+  /** A length that holds the data's structure. */
+  readonly size: number;
+  /** The relative error that comes of ending the domain. */
+  readonly wallError: number;
+}
+
+export const ORIGIN: Vector = [0, 0, 0];
+
+/** ∇²u + s = 0 on a cube, where u − 1 falls off as 1/r. */
+export function asymptoticallyFlat(source: Source, halfWidth: number, centre = ORIGIN): EllipticEquation {
+  const lower = vectorOf((axis) => centre[axis] - halfWidth);
+  return { dimensions: 3, lower, side: 2 * halfWidth, source, boundary: { kind: "robin", far: 1, centre }, guess: 1 };
+}
+
+/** Its bare mass, and what its momentum and spin may add. */
+const weightOf = ({ mass, momentum, spin }: Puncture): number =>
+  mass + Math.hypot(...momentum) + Math.sqrt(Math.hypot(...spin));
+
+export const massName = (index: number): string => `punctureMass${index + 1}`;
+
+export function setupOf(data: Data, tolerance: number): Setup {
+  const { punctures, brillAmplitude } = data;
+  const isBrill = punctures.length === 0;
+  const weight = punctures.reduce((sum, each) => sum + weightOf(each), 0);
+  const centre = vectorOf((axis) =>
+    punctures.reduce((sum, each) => sum + (weightOf(each) * each.position[axis]) / weight, 0),
+  );
+  const distances = punctures.map(({ position }) => Math.hypot(...position.map((part, axis) => part - centre[axis])));
+  const size = isBrill ? 3 : weight + Math.max(...distances);
+
+  // The wall's condition and the mass beyond it are right to first order in size/halfWidth. Far boxes cost little.
+  const halfWidth = 2 ** Math.ceil(Math.log2((20 * size) / Math.sqrt(tolerance)));
+  const wallError = 4 * (size / halfWidth) ** 2;
+  const equation = asymptoticallyFlat(
+    isBrill ? brillSource(brillAmplitude) : punctureSource(punctures),
+    halfWidth,
+    centre,
+  );
+  const foci: Focus[] = isBrill
+    ? [{ centre, halfWidth: 4, spacing: 0.25 }]
+    : punctures.map(({ mass, position }) => ({ centre: position, halfWidth: mass, spacing: mass / 4 }));
+
+  const goal: Goal = {
+    tolerance: tolerance - wallError,
+    measure(multigrid) {
+      if (!(multigrid.range()[0] > 0))
+        throw new RunError("The conformal factor is not positive everywhere: there are no such initial data.");
+      const bare = punctures.reduce((sum, { mass }) => sum + mass, 0);
+      const masses = punctures.map(({ position }, k) => [
+        massName(k),
+        punctureMass(punctures, k, multigrid.valueAt(position)),
+      ]);
+      // For a Brill wave ∫ s/ψ = 0. Taking off its sum keeps the error of second order in a, like the mass.
+      const integral = multigrid.sourceIntegral() - (isBrill ? multigrid.firstIntegral : 0);
+      return {
+        admMass: bare + integral / (2 * Math.PI) + massOutside(punctures, halfWidth),
+        ...Object.fromEntries(masses),
+        ...(isBrill ? { centralFactor: multigrid.valueAt(centre) } : {}),
+      };
+    },
+    scaleAt: (place, u) => u + singularPart(punctures, place),
+  };
+  return {
+    ...data,
+    tolerance,
+    equation,
+    firstMesh: () => meshAround(domainOf(equation), foci),
+    goal,
+    centre,
+    size,
+    wallError,
+  };
+}

@@ -1,0 +1,46 @@
+import { type Vector, vectorOf } from "../../mesh/boxes/box.ts";
+import { placeOf } from "../../mesh/boxes/grid.ts";
+import type { Multigrid } from "./fas.ts";
+import { forEachTruncationError } from "./meshes.ts";
+
+/** Where to look for the largest error of u. */
+export interface Probe {
+  /** A corner of a cell, where interpolation is worst. */
+  readonly corner: Vector;
+  /** The nearest centre of a cell of the halved mesh, where that needs no interpolation. */
+  readonly centre: Vector;
+}
+
+const SHARES = [0, 0.12, 0.31, 0.5, 0.69, 0.88, 1];
+
+/** A Latin square of places in each box of leaves, and those around the peak of each level's truncation error. */
+export function probesOf(multigrid: Multigrid): Probe[] {
+  const { leaves, domain, levels } = multigrid;
+  const along = (part: (axis: number) => number): Vector =>
+    vectorOf((axis) => (axis < domain.dimensions ? part(axis) : 0));
+  const count = SHARES.length;
+  const spread = leaves.flatMap(({ grid, box: { lo, hi } }, n) =>
+    Array.from({ length: count ** 2 }, (_, k) => {
+      const [column, row] = [k % count, Math.floor(k / count)];
+      const shares = [column, row, (column + 2 * row + n) % count].map((index) => SHARES[index]);
+      const face = along((axis) => Math.round(lo[axis] + shares[axis] * (hi[axis] - lo[axis])));
+      return {
+        corner: placeOf(grid.frame, ...along((axis) => face[axis] - 0.5)),
+        centre: placeOf(grid.frame, ...along((axis) => Math.min(face[axis] | 1, hi[axis] - 1) - 0.5)),
+      };
+    }),
+  );
+  const peaks = levels.slice(1).flatMap((_, coarser) => {
+    let peak = { size: 0, index: [0, 0, 0] };
+    forEachTruncationError(multigrid, coarser + 1, (i, j, k, τ) => {
+      if (Math.abs(τ) > peak.size) peak = { size: Math.abs(τ), index: [i, j, k] };
+    });
+    const beside = (offset: (axis: number) => number): Vector =>
+      along((axis) => domain.position(coarser, axis, peak.index[axis] + offset(axis)));
+    return Array.from({ length: peak.size > 0 ? 27 : 0 }, (_, n) => ({
+      corner: beside((axis) => ((Math.floor(n / 3 ** axis) % 3) - 1) / 2),
+      centre: beside(() => 0),
+    }));
+  });
+  return [...spread, ...peaks];
+}
