@@ -7,6 +7,11 @@ export interface Estimate {
   readonly error: number | null;
 }
 
+/** An estimate of an error, as a value of its own. */
+export function errorAsValue(error: number): Estimate {
+  return { value: Number(error.toPrecision(2)), error: null };
+}
+
 export type Row = Readonly<Record<string, number | string | null>>;
 
 /** Columns of equal length. The first is the independent variable. */

@@ -1,4 +1,11 @@
-import type { Estimate, FieldFigure, GridOutput, Result, Solution } from "../../core/result.ts";
+import {
+  type Estimate,
+  errorAsValue,
+  type FieldFigure,
+  type GridOutput,
+  type Result,
+  type Solution,
+} from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { forEachIndex, type Vector, vectorOf } from "../../mesh/boxes/box.ts";
 import { samplerOf } from "../../mesh/boxes/sampling.ts";
@@ -78,7 +85,7 @@ export function ellipticOutput(parameters: EllipticParameters, equation: HoleEqu
   const centre = planeOf({ ...equation, holes: [] }).through;
   if (!Number.isNaN(u(centre))) values.centralValue = { value: u(centre), error };
   values.range = { value: deviation, error: null };
-  if (error !== null) values.estimatedError = { value: error, error: null };
+  if (error !== null) values.estimatedError = errorAsValue(error);
   if (exact) {
     const [largest, mean] = errorsAgainst(exact, grids);
     Object.assign(values, { error: { value: largest, error: null }, meanError: { value: mean, error: null } });

@@ -1,4 +1,4 @@
-import type { Estimate, GridOutput, Result, Solution } from "../../core/result.ts";
+import { type Estimate, errorAsValue, type GridOutput, type Result, type Solution } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { forEachIndex, type Vector, vectorOf } from "../../mesh/boxes/box.ts";
 import { samplerOf } from "../../mesh/boxes/sampling.ts";
@@ -83,7 +83,7 @@ export function initialDataOutput(setup: Setup, solved: Extrapolated, points: re
     title: `Initial data for ${isBrill ? `a Brill wave of amplitude ${short(brillAmplitude)}` : count}`,
     values: {
       ...Object.fromEntries(Object.entries(solved.values).map(widened)),
-      factorError: { value: fieldError, error: null },
+      factorError: errorAsValue(fieldError),
     },
     labels: {
       admMass: "ADM mass",

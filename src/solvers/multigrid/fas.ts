@@ -93,7 +93,7 @@ export class Multigrid {
   async solve(reduction: number, context: Context, stage: string): Promise<void> {
     const { history } = this;
     const finest = this.levels[this.levels.length - 1].h;
-    history.push(this.residualNorm());
+    history.splice(-1, 1, this.residualNorm());
     for (let cycles = 0; ; cycles++) {
       const residual = history[history.length - 1];
       const roundOff = (20 * Number.EPSILON * (Math.abs(this.equation.guess) + this.deviation())) / finest ** 2;
