@@ -6,12 +6,15 @@ export { advanceDoubleNull, estimateDoubleNull, integrateMass, mostCompact } fro
 export { advanceIngoing, integrateMetric } from "./collapse/ingoing";
 export { advanceDiamond2, estimateDiamond2 } from "./diamond/order2";
 export { advanceDiamond4, estimateDiamond4 } from "./diamond/order4";
+export { alongGenerators } from "./extraction/generators";
+export * from "./extraction/pointwise.generated";
 export { galerkinFluxes, galerkinInterior } from "./galerkin/moving";
 export { injectPoints } from "./interpolation/inject";
 export { applyMolecule } from "./interpolation/molecule";
 export { collocationSources } from "./jumps/collocation";
 export { extendJumps, recurrenceScratch } from "./jumps/recurrence";
 export { jumpAtPlaces, shiftExpansion } from "./jumps/series";
+export { multiplyMatrices } from "./linear/dense";
 export { factorShifted, solveFactored } from "./linear/skyline";
 export { multiplySpans } from "./linear/spans";
 export { applyRows, fillGuards, relaxRows } from "./multigrid/boundaries";
@@ -25,6 +28,7 @@ export {
 } from "./multigrid/relaxation";
 export { findFlaggedRuns } from "./slices/flags";
 export { shadowErrors } from "./slices/shadow";
+export { butterfly, sumOrders } from "./sphere/fourier";
 export { combineVectors } from "./stepping/combine";
 export { rungeKuttaStage } from "./stepping/runge-kutta";
 

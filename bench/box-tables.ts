@@ -7,7 +7,8 @@ import { valuesOf } from "../dist/problems/cauchy/measurement.js";
 import { plannedOf } from "../dist/problems/cauchy/problem.js";
 import { cauchySchema } from "../dist/problems/cauchy/schema.js";
 import { evolveOnBoxes } from "../dist/solvers/cauchy/evolution.js";
-import { compileTensors, type Term } from "../scripts/tensors.ts";
+import { compileTensors } from "../scripts/tensors.ts";
+import type { Term } from "../scripts/terms.ts";
 import { digits, measure, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
 import { joined, type Workload } from "./kernels/benchmark.ts";
 import { BUILD } from "./native.ts";
@@ -23,8 +24,8 @@ function inC(term: Term): string {
       return `AT(state + ${term.field} * field)`;
     case "temporary":
       return `t${term.slot}`;
-    case "exp":
-      return `exponential(${inC(term.operand)})`;
+    case "call":
+      return `${term.name}Pair(${inC(term.operand)})`;
     case "derivative": {
       const [at, [a, b]] = [`state + ${term.field} * field`, term.axes.map((axis) => "xyz"[axis])];
       if (b === undefined) return `1 / (12 * h) * first(${at}, ${a})`;

@@ -6,7 +6,7 @@ import { browserTable } from "./browser/table.ts";
 import type { Table } from "./harness.ts";
 import { kernelTables } from "./kernel-tables.ts";
 import { multigridTables } from "./multigrid-tables.ts";
-import { jobTable, processTable, sweepTable } from "./process-tables.ts";
+import { extractionTable, jobTable, processTable, sweepTable } from "./process-tables.ts";
 import { adaptiveTable, scalingTable } from "./run-tables.ts";
 
 const [wanted, kernel] = process.argv.slice(2);
@@ -16,6 +16,7 @@ const parts: Record<string, () => Table[] | Promise<Table[]>> = {
   adaptive: adaptiveTable,
   boxes: () => boxTables(kernel),
   multigrid: multigridTables,
+  extraction: extractionTable,
   scaling: scalingTable,
   jobs: () => jobTable(kernel),
   processes: processTable,

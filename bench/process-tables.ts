@@ -1,9 +1,11 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { movingHole } from "../dist/physics/solutions/worldtubes.js";
+import { sampleTables, worldtubeBytes } from "../dist/problems/extract/sample-files.js";
 import { digits, measure, ratioText, speedUp, type Table, timedAsync } from "./harness.ts";
 import { ADAPTIVE } from "./run-tables.ts";
 
@@ -122,6 +124,30 @@ export async function sweepTable(): Promise<Table[]> {
       rows.push([`sweep --out --threads ${threads}`, ...[seconds, memory, overhead].map(digits)]);
     }
     return [{ title: `${points} small evolutions`, rows }];
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** From a file of the metric up to l = 16, on the default grid of lmax 20 and 15 radial points. */
+export async function extractionTable(): Promise<Table[]> {
+  const length = 60;
+  const times = Array.from({ length: 4 * length + 1 }, (_, k) => k / 4);
+  const folder = mkdtempSync(join(tmpdir(), "nullcone-"));
+  try {
+    const path = join(folder, "CceR0100.h5");
+    writeFileSync(
+      path,
+      await worldtubeBytes(
+        await sampleTables(movingHole(2), 100, times, { form: "metric", order: "rising", lmax: 16 }),
+      ),
+    );
+    const rows = [["errors", "CPU seconds for each M", "peak MB"]];
+    for (const errors of ["coarser", "none"]) {
+      const [, , seconds, memory] = await freshCall("extract", { worldtube: [path], errors });
+      rows.push([errors, digits(seconds / length), digits(memory)]);
+    }
+    return [{ title: `Extraction over ${length} M from radius 100`, rows }];
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -68,7 +68,8 @@ if (!packages.every((name) => existsSync(`node_modules/${name}/package.json`))) 
 }
 mkdirSync("build", { recursive: true });
 
-stage("equations", ["assembly/cauchy/bssn.tensors", "scripts"], "assembly/cauchy/bssn.generated.ts", () => {
+const equations = filesUnder("assembly").filter((file) => file.endsWith(".tensors"));
+stage("equations", [...equations, "scripts"], "src/wasm/pointwise.generated.ts", () => {
   run(process.execPath, [TSX, "scripts/generate-kernels.ts"]);
 });
 

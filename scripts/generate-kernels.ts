@@ -1,9 +1,10 @@
-// Writes the body of the BSSN kernel from its equations.
+// Writes the kernels that are made from files of equations.
 import { readFileSync, writeFileSync } from "node:fs";
-import { compileTensors, type Term } from "./tensors.ts";
+import { pointwiseKernels } from "./pointwise.ts";
+import { compileTensors } from "./tensors.ts";
+import { OPERATIONS, type Term } from "./terms.ts";
 
 const STRIDES = ["x", "y", "z"];
-const OPERATIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
 
 /** They are loaded from a table, which V8 does faster than it builds them. */
 const constants: number[] = [];
@@ -17,8 +18,8 @@ function spelt(term: Term): string {
       return `v128.load(state + ${term.field} * field)`;
     case "temporary":
       return `v128.load(KEPT + ${16 * term.slot})`;
-    case "exp":
-      return `exp(${spelt(term.operand)})`;
+    case "call":
+      return `${term.name}(${spelt(term.operand)})`;
     case "derivative": {
       const [at, [a, b]] = [`state + ${term.field} * field`, term.axes.map((axis) => STRIDES[axis])];
       if (a === "x" && b === undefined) return `f64x2.mul(over12h, inline.always(firstAlongX(${at})))`;
@@ -41,7 +42,8 @@ const lines = assignments.map(({ target, value }) => {
 writeFileSync(
   "assembly/cauchy/bssn.generated.ts",
   `// Made from bssn.tensors by scripts/generate-kernels.ts.
-import { exp, first, firstAlongX, mixed, mixedWithX, second } from "./stencils";
+import { exp } from "../lanes";
+import { first, firstAlongX, mixed, mixedWithX, second } from "./stencils";
 
 const KEPT: usize = memory.data(${16 * slots}, 16);
 const CONSTANTS: usize = memory.data<f64>([${constants.flatMap((value) => [value, value])}], 16);
@@ -54,3 +56,11 @@ ${lines.join("\n")}
 }
 `,
 );
+
+const sources = ["cone", "worldtube", "scri", "robinson-trautman"].map((name) =>
+  readFileSync(`assembly/extraction/${name}.tensors`, "utf8"),
+);
+const { assembly, listing } = pointwiseKernels(sources);
+const NOTICE = "// Made from assembly/extraction/*.tensors by scripts/generate-kernels.ts.\n";
+writeFileSync("assembly/extraction/pointwise.generated.ts", NOTICE + assembly);
+writeFileSync("src/wasm/pointwise.generated.ts", NOTICE + listing);

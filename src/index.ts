@@ -11,6 +11,7 @@ import type { convergeSchema } from "./problems/converge/problem.ts";
 import type { criticalSchema } from "./problems/critical/problem.ts";
 import type { ellipticSchema } from "./problems/elliptic/schema.ts";
 import type { evolveSchema } from "./problems/evolve/schema.ts";
+import type { extractSchema } from "./problems/extract/schema.ts";
 import type { fluxSchema } from "./problems/flux/problem.ts";
 import type { initialDataSchema } from "./problems/initial-data/problem.ts";
 import type { gridSchema, ObservedEquation } from "./problems/own-equation.ts";
@@ -41,6 +42,7 @@ export type LinesGrid = z.input<typeof linesSchema>;
 export type CauchyParameters = z.input<typeof cauchySchema>;
 export type InitialDataParameters = z.input<typeof initialDataSchema>;
 export type EllipticParameters = z.input<typeof ellipticSchema>;
+export type ExtractParameters = z.input<typeof extractSchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
 async function solve(posed: string | Problem, parameters: unknown, options: RunOptions = {}): Promise<Result> {
@@ -126,4 +128,9 @@ export async function elliptic(
   const result = await solve("elliptic", parameters, options);
   const u = (await import("./problems/elliptic/presentation.ts")).solutionOf(result);
   return { ...result, solution: (x, y, z = 0) => u([x, y, z]) };
+}
+
+/** The strain, the news and Ψ4 at null infinity, from a simulation's worldtube files or a built-in worldtube. */
+export function extract(parameters: ExtractParameters, options?: RunOptions): Promise<Result> {
+  return solve("extract", parameters, options);
 }

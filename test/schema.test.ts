@@ -7,9 +7,11 @@ import { registry } from "../src/problems/registry.ts";
 /** A number in quotes, or a sweep's range. */
 const NUMERIC_TEXT = { type: "string", pattern: "^[-+0-9.eEdDx/: ]+$" };
 
+const TEXTS = { formula: { type: ["string", "number"] }, files: { type: "string" } };
+
 function schemaOf(type) {
   const { kind, help, expected, default: value } = describe(type);
-  const { $schema, default: _, ...own } = kind === "formula" ? { type: ["string", "number"] } : z.toJSONSchema(type);
+  const { $schema, default: _, ...own } = TEXTS[kind] ?? z.toJSONSchema(type);
   const single = kind === "number" ? [own, NUMERIC_TEXT] : [own];
   return { description: `${help}: ${expected}`, default: value, anyOf: [...single, { type: "array" }] };
 }

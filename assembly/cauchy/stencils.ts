@@ -53,7 +53,3 @@ export function sixth(at: usize, step: usize): v128 {
   const far = sub(add(v128.load(at + 3 * step), v128.load(at - 3 * step)), twice);
   return add(sub(scale(15, near), scale(6, middle)), far);
 }
-
-export function exp(pair: v128): v128 {
-  return f64x2(Math.exp(f64x2.extract_lane(pair, 0)), Math.exp(f64x2.extract_lane(pair, 1)));
-}

@@ -40,7 +40,7 @@ static inline Pair mixed(const double *f, long a, long b) {
   return 8 * (first(f + b, a) - first(f - b, a)) - (first(f + 2 * b, a) - first(f - 2 * b, a));
 }
 
-static inline Pair exponential(Pair x) { return (Pair){exp(x[0]), exp(x[1])}; }
+static inline Pair expPair(Pair x) { return (Pair){exp(x[0]), exp(x[1])}; }
 
 static void bssn(double *image, const long *sizes) {
   const long n = sizes[0], field = sizes[1], x = 1, y = n + 6, z = y * y;

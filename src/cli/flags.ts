@@ -3,7 +3,7 @@ import type { Fault } from "../core/errors.ts";
 import { threadFaults } from "../core/limits.ts";
 import { suggestion } from "../core/suggest.ts";
 import { flagOf, quoted } from "../core/text.ts";
-import { describe } from "../problems/parameters.ts";
+import { describe, filesKeyOf } from "../problems/parameters.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { SlurmOptions } from "../run/slurm/commands.ts";
 
@@ -23,6 +23,8 @@ export interface CommonFlags {
 
 export interface Invocation {
   readonly file?: string;
+  /** The other operands, for a problem that reads data files. */
+  readonly data: readonly string[];
   readonly common: CommonFlags;
   /** The parameters given as flags, still as text. */
   readonly parameters: Record<string, unknown>;
@@ -53,7 +55,9 @@ export function commonCommand(name: string): Command {
 
 /** A command with a flag for each of the problem's parameters. */
 export function problemCommand(problem: Problem, summary: string): Command {
-  const command = commonCommand(problem.name).description(summary).usage("[file] [flags]");
+  const command = commonCommand(problem.name)
+    .description(summary)
+    .usage(`[file] ${filesKeyOf(problem.schema) ? "[data files] " : ""}[flags]`);
   for (const [key, type] of Object.entries(problem.schema.shape)) {
     const { kind, help, expected, otherwise, advanced, default: value } = describe(type);
     const fallback = otherwise ?? value;
@@ -63,7 +67,8 @@ export function problemCommand(problem: Problem, summary: string): Command {
   return command;
 }
 
-export function readFlags(command: Command, args: string[]): Invocation {
+/** If the problem `takesData`, an operand is its problem file only by its extension. */
+export function readFlags(command: Command, args: string[], takesData = false): Invocation {
   command.parse(args, { from: "user" });
   const { json, out, check, quiet, threads, label, checkpointInterval, ...rest } = command.opts();
   const { executor, partition, timeLimit, account, batch, ...parameters } = rest;
@@ -78,7 +83,9 @@ export function readFlags(command: Command, args: string[]): Invocation {
     // What follows an unknown flag is taken for its value.
     else if (!isFlag(words[index - 1])) operands.push(word);
   });
-  for (const extra of operands.slice(1)) {
+  const file = operands.find((word) => !takesData || /\.(toml|json)$/i.test(word));
+  const data = operands.toSpliced(operands.indexOf(file ?? ""), file === undefined ? 0 : 1);
+  for (const extra of takesData ? [] : data) {
     faults.push({ message: `${quoted(extra)} follows no flag. A formula with spaces needs quotes around it.` });
   }
   const count = threads === undefined ? undefined : Number(threads);
@@ -91,7 +98,7 @@ export function readFlags(command: Command, args: string[]): Invocation {
   }
   const slurm = slurmOptions(executor, out, { partition, timeLimit, account, batch }, faults);
   const common = { json, out, check, quiet, threads: count, label, checkpointInterval: interval, slurm };
-  return { file: operands[0], common, parameters, faults };
+  return { file, data, common, parameters, faults };
 }
 
 /** The forms of sbatch --time: minutes, m:s, h:m:s, d-h, d-h:m and d-h:m:s. */

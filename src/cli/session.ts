@@ -17,6 +17,7 @@ import { planSummary, resultSummary } from "./summary.ts";
 export async function carryOut(job: Job, plan: Plan, flags: CommonFlags): Promise<number> {
   const { json, out, check, quiet } = flags;
   if (out !== undefined) await checkDirectory(out, job, plan);
+  await withProgress(!quiet, async (onProgress) => plan.checkFiles?.({ onProgress }));
   if (check) {
     const record = { ...inputRecord(job.name, plan.parameters), warnings: plan.warnings, memory: plan.memory };
     if (json) process.stdout.write(toJson(record));

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import type { Command } from "commander";
 import { type Fault, InputError } from "../core/errors.ts";
 import { suggestion } from "../core/suggest.ts";
 import { plainName, quoted } from "../core/text.ts";
 import { loadProblemFile } from "../io/node/files.ts";
 import type { ProblemFile } from "../io/problem-file.ts";
+import { filesKeyOf, splitFiles } from "../problems/parameters.ts";
 import { jobOf } from "../problems/prepare.ts";
 import type { Job, Plan, Problem } from "../problems/problem.ts";
 import { entryOfFile, respelt } from "../problems/reading.ts";
@@ -19,7 +21,7 @@ const NAMES = registry.map(({ name }) => name);
 /** `nullcone <problem> [file] [flags]`. */
 export async function solveCommand(entry: Entry, args: string[]): Promise<number> {
   const { problem } = await entry.load();
-  const invocation = readFlags(problemCommand(problem, entry.summary), args);
+  const invocation = readFor(problem, problemCommand(problem, entry.summary), args);
   const job = jobOf(problem);
   const plan = await planOf(problem, job, invocation);
   // With Slurm, nothing is computed where the command is typed.
@@ -56,10 +58,29 @@ export async function sweepCommand(args: string[]): Promise<number> {
 
   const { problem } = await entry.load();
   const command = problemCommand(problem, summary).name(`nullcone sweep ${problem.name}`);
-  const invocation = readFlags(command.addHelpText("after", SWEEP_HELP), args.slice(named ? 1 : 0));
+  const invocation = readFor(problem, command.addHelpText("after", SWEEP_HELP), args.slice(named ? 1 : 0));
   const job = sweepOf(problem);
   const plan = await planOf(problem, job, { ...invocation, parameters: withLists(problem, invocation.parameters) });
   return carryOut(job, plan, invocation.common);
+}
+
+/** Makes the paths of data files absolute, so that a stored input and a job on a cluster find them. */
+function located(problem: Problem, parameters: Plan["parameters"], folder: string): Plan["parameters"] {
+  const key = filesKeyOf(problem.schema);
+  if (key === undefined || parameters[key] === undefined) return parameters;
+  const paths = [parameters[key]]
+    .flat()
+    .map((path) => (typeof path === "string" && path ? resolve(folder, path) : path));
+  return { ...parameters, [key]: paths };
+}
+
+function readFor(problem: Problem, command: Command, args: string[]): Invocation {
+  const key = filesKeyOf(problem.schema);
+  const invocation = readFlags(command, args, key !== undefined);
+  const { parameters, data } = invocation;
+  const flagged = key && key in parameters ? splitFiles(String(parameters[key])) : [];
+  const operands = key && flagged.length + data.length > 0 ? { [key]: [...flagged, ...data] } : {};
+  return { ...invocation, parameters: located(problem, { ...parameters, ...operands }, ".") };
 }
 
 function isFor(file: ProblemFile, name: string | undefined): boolean {
@@ -82,14 +103,17 @@ async function planOf(problem: Problem, job: Job, { file: path, parameters, faul
     throw new InputError(`${path} is for ${quoted(file.problem)}, not ${problem.name}. Use nullcone run.`);
   }
 
-  const located = (fault: Fault): Fault => {
+  const withLine = (fault: Fault): Fault => {
     const { parameter, message } = fault;
     const line = parameter === undefined || parameter in parameters ? undefined : file.lineOf(parameter);
     return line === undefined ? fault : { parameter, message: `${path}, line ${line}: ${message}` };
   };
   try {
-    return job.prepare({ ...respelt(problem, file.parameters, faults), ...parameters }, faults);
+    return job.prepare(
+      { ...located(problem, respelt(problem, file.parameters, faults), dirname(path)), ...parameters },
+      faults,
+    );
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.faults.map(located)) : error;
+    throw error instanceof InputError ? new InputError(error.faults.map(withLine)) : error;
   }
 }

@@ -113,6 +113,8 @@ export interface SpinModes {
   readonly time: Float64Array;
   readonly strain: readonly SpinMode[];
   readonly psi4: readonly SpinMode[];
+  /** Of waves that were extracted from a worldtube of this radius. */
+  readonly extracted?: { readonly news: readonly SpinMode[]; readonly radius: number };
 }
 
 /** One mode of a field of spin weight −2, as a series in time. */

@@ -30,6 +30,7 @@ export function flagOf(key: string): string {
 export function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.map(textOf).join(value.some((item) => typeof item === "object") ? ", " : ",");
   if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof File) return value.name;
   return `{${Object.entries(value)
     .map(([key, each]) => `${key} = ${JSON.stringify(each)}`)
     .join(", ")}}`;

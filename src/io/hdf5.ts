@@ -3,23 +3,30 @@ import type { GridOutput, Result, SpinModes } from "../core/result.ts";
 
 let filesMade = 0;
 
-/** The bytes of an HDF5 file that holds the result's input and conventions, and whatever `fill` adds. */
-async function hdf5File(result: Result, fill: (file: File) => void): Promise<Uint8Array> {
+/** The bytes of an HDF5 file that holds whatever `fill` adds. */
+export async function hdf5Bytes(fill: (file: File) => void): Promise<Uint8Array> {
   const h5 = await import("h5wasm");
   // This build of the library writes to a file system in memory, in Node as in browsers.
   const { FS } = await h5.ready;
   const path = `file-${filesMade++}.h5`;
   const file = new h5.File(path, "w");
-  file.create_attribute("format", result.format, [], "<i");
-  file.create_attribute("version", result.version);
-  file.create_attribute("problem", result.problem);
-  file.create_attribute("parameters", JSON.stringify(result.parameters));
-  file.create_attribute("conventions", result.conventions.join("\n"));
   fill(file);
   file.close();
   const bytes = FS.readFile(path);
   FS.unlink(path);
   return bytes;
+}
+
+/** The same, with the result's input and conventions. */
+function hdf5File(result: Result, fill: (file: File) => void): Promise<Uint8Array> {
+  return hdf5Bytes((file) => {
+    file.create_attribute("format", result.format, [], "<i");
+    file.create_attribute("version", result.version);
+    file.create_attribute("problem", result.problem);
+    file.create_attribute("parameters", JSON.stringify(result.parameters));
+    file.create_attribute("conventions", result.conventions.join("\n"));
+    fill(file);
+  });
 }
 
 /** A group for each series, and in it a dataset for each column. */
@@ -81,6 +88,31 @@ export function sxsHdf5(
       const dataset = group.create_dataset({ name: `Y_l${l}_m${m}.dat`, data, shape: [time.length, 3] });
       dataset.create_attribute("ell", l, [], "<i");
       dataset.create_attribute("m", m, [], "<i");
+    }
+  });
+}
+
+export const SPECTRE_FILE = "CharacteristicExtractReduction.h5";
+
+/** The layout of SpECTRE's waveforms at scri. Its reader needs legends of ASCII strings, and every mode from l = 0. */
+export function spectreHdf5(
+  result: Result,
+  { time, strain, psi4 }: SpinModes,
+  { news, radius }: NonNullable<SpinModes["extracted"]>,
+): Promise<Uint8Array> {
+  const harmonics = [[0, 0], [1, -1], [1, 0], [1, 1], ...strain.map(({ l, m }) => [l, m])];
+  const legend = ["time", ...harmonics.flatMap(([l, m]) => [`Real Y_${l},${m}`, `Imag Y_${l},${m}`])];
+  return hdf5File(result, (file) => {
+    const group = file.create_group(`SpectreR${String(Math.round(radius)).padStart(4, "0")}.cce`);
+    group.create_attribute("sxs_format", "SpECTRE_CCE_v1", null, "A");
+    for (const [name, modes] of Object.entries({ Strain: strain, News: news, Psi4: psi4 })) {
+      const columns = [time, ...Array(8).fill([]), ...modes.flatMap(({ re, im }) => [re, im])];
+      const data = new Float64Array(time.length * legend.length).map(
+        (_, at) => columns[at % legend.length][Math.floor(at / legend.length)] ?? 0,
+      );
+      group
+        .create_dataset({ name, data, shape: [time.length, legend.length] })
+        .create_attribute("Legend", legend, null, "A");
     }
   });
 }

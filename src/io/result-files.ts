@@ -1,6 +1,6 @@
 import { FORMAT, type Result } from "../core/result.ts";
 import { tableCsv } from "./csv.ts";
-import { gridsHdf5, SXS_FILES, seriesHdf5, sxsHdf5 } from "./hdf5.ts";
+import { gridsHdf5, SPECTRE_FILE, SXS_FILES, seriesHdf5, spectreHdf5, sxsHdf5 } from "./hdf5.ts";
 import { resultJson, toJson } from "./json.ts";
 import { seriesText } from "./series-text.ts";
 import { VTK_FOLDER, vtkFiles } from "./vtk.ts";
@@ -26,6 +26,7 @@ export function isOutput(name: string): boolean {
     FIGURES,
     HDF5,
     GRIDS,
+    SPECTRE_FILE,
     REPORT,
     SWEEP,
     VTK_FOLDER,
@@ -38,9 +39,11 @@ export function isOutput(name: string): boolean {
 /** The most precious come first. */
 export function resultFiles(result: Result): ResultFile[] {
   const { title, labels, conventions, figures, series, spinModes, grids, tables } = result;
+  const extracted = spinModes?.extracted;
   const file = (name: string, content: ResultFile["content"]): ResultFile => ({ name, content });
   return [
     file(RESULT, () => resultJson(result)),
+    ...(spinModes && extracted ? [file(SPECTRE_FILE, () => spectreHdf5(result, spinModes, extracted))] : []),
     ...(tables.sweep ? [file(SWEEP, () => tableCsv(tables.sweep, result.label))] : []),
     ...Object.entries(series).map(([name, each]) => file(`${name}.dat`, () => seriesText(result, each))),
     file(FIGURES, () => toJson({ format: FORMAT, title, labels, conventions, figures })),

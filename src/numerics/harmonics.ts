@@ -17,19 +17,26 @@ function oddOverEven(n: number): number {
 }
 
 /**
- * ₋₂Y_lm(θ, 0), with ₋₂Y₂₂ = √(5/64π)(1 + cos θ)². It is √((2l+1)/4π) times Wigner's d^l_(m,2)(θ), which is built up in l
- * from its closed form at l = max(|m|, 2) by the stable three-term recurrence.
+ * ₛY_lm(θ, 0) for l from 0 to `lmax`, and 0 where there is none. It is (−1)^s √((2l+1)/4π) times Wigner's d^l_(m,−s)(θ), so
+ * that ₁Y₁₀ = √(3/8π) sin θ and ₋₂Y₂₂ = √(5/64π)(1 + cos θ)². That is built up in l from its closed form at
+ * l = max(|m|, |s|), by the stable three-term recurrence.
  */
-export function spinTwoHarmonic(l: number, m: number, θ: number): number {
-  const [a, b] = [Math.abs(m - 2), Math.abs(m + 2)];
-  let d = (m > 2 && m % 2 !== 0 ? -1 : 1) * Math.sin(θ / 2) ** a * Math.cos(θ / 2) ** b;
+export function spinHarmonics(s: number, m: number, lmax: number, θ: number): Float64Array {
+  const [a, b] = [Math.abs(m + s), Math.abs(m - s)];
+  let d = (-1) ** (m > -s ? m : s) * Math.sin(θ / 2) ** a * Math.cos(θ / 2) ** b;
   for (let k = 1; k <= a; k++) d *= Math.sqrt((b + k) / k);
 
-  const norm = (j: number): number => Math.sqrt((j * j - m * m) * (j * j - 4));
-  for (let j = (a + b) / 2, before = 0; j < l; j++) {
+  const harmonics = new Float64Array(lmax + 1);
+  const norm = (l: number): number => Math.sqrt((l * l - m * m) * (l * l - s * s));
+  for (let l = (a + b) / 2, before = 0; l <= lmax; l++) {
+    harmonics[l] = Math.sqrt((2 * l + 1) / (4 * Math.PI)) * d;
     const next =
-      ((2 * j + 1) * (j * (j + 1) * Math.cos(θ) - 2 * m) * d - (j + 1) * norm(j) * before) / (j * norm(j + 1));
-    [before, d] = [d, next];
+      ((2 * l + 1) * (l * (l + 1) * Math.cos(θ) + s * m) * d - (l + 1) * norm(l) * before) / (l * norm(l + 1));
+    [before, d] = [d, l === 0 ? Math.cos(θ) : next];
   }
-  return Math.sqrt((2 * l + 1) / (4 * Math.PI)) * d;
+  return harmonics;
+}
+
+export function spinTwoHarmonic(l: number, m: number, θ: number): number {
+  return spinHarmonics(-2, m, l, θ)[l];
 }

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { alternatives, short } from "../core/text.ts";
+import type { FileSource } from "../io/input-file.ts";
 
 // The kinds of parameter that schemas are built from. Each carries the words that describe it to users.
 
 export interface Description {
   /** How text from a flag or a file is to be read. */
-  readonly kind: "number" | "choice" | "formula" | "list" | "records";
+  readonly kind: "number" | "choice" | "formula" | "list" | "records" | "files";
   readonly help: string;
   /** What a valid value is, to follow "it must be". */
   readonly expected: string;
@@ -118,4 +119,20 @@ export function risingFactors(help: string, highest: number): z.ZodArray<z.ZodNu
 /** A list of small tables, like the `example` in TOML's inline form. */
 export function records<Item extends z.ZodObject>(help: string, item: Item, example: string): z.ZodArray<Item> {
   return described(z.array(item).min(1).max(1000), "records", help, `one or more tables such as ${example}`, {});
+}
+
+/** Data files. On the command line they need no flag; in the library each may be a File. */
+export function files(help: string): z.ZodArray<z.ZodType<FileSource, FileSource>> {
+  const source = z.union([z.string().min(1), z.custom<File>((value) => value instanceof File)]);
+  return described(z.array(source).min(1).max(1000), "files", help, "one or more paths", {});
+}
+
+/** Semicolons divide the files that are given as one text. */
+export function splitFiles(text: string): string[] {
+  return text.split(";").map((name) => name.trim());
+}
+
+/** The key of a problem's data files, if it has any. */
+export function filesKeyOf({ shape }: z.ZodObject): string | undefined {
+  return Object.keys(shape).find((key) => describe(shape[key]).kind === "files");
 }

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Context } from "../core/context.ts";
+import type { Context, RunOptions } from "../core/context.ts";
 import type { Fault } from "../core/errors.ts";
 import type { Solution } from "../core/result.ts";
 
@@ -10,6 +10,8 @@ export interface Plan {
   /** Bytes that it is expected to need. */
   readonly memory: number;
   readonly warnings: readonly string[];
+  /** Reads its data files through, and throws an InputError if they are bad. `solve` does so if this has not. */
+  checkFiles?(options: RunOptions): Promise<void>;
   solve(context: Context): Promise<Solution>;
 }
 

@@ -34,6 +34,7 @@ function readRecords(given: unknown): unknown {
 function read(value: unknown, kind: Description["kind"]): unknown {
   if (kind === "formula") return typeof value === "number" ? String(value) : value;
   if (kind === "records") return readRecords(value);
+  if (kind === "files") return value === undefined || Array.isArray(value) ? value : [value];
   if (kind === "list") {
     const items = typeof value === "string" ? value.split(",") : value;
     return Array.isArray(items) ? items.map((item) => read(item, "number")) : items;

@@ -7,6 +7,8 @@ export interface Entry {
   readonly summary: string;
   /** Whether it divides its work by `context.map`. */
   readonly hasTasks?: boolean;
+  /** The names of the data files that a page hands to it. */
+  readonly reads?: RegExp;
   load(): Promise<{ problem: Problem }>;
   loadCases(): Promise<{ cases: readonly Case[] }>;
 }
@@ -75,6 +77,13 @@ export const registry: readonly Entry[] = [
     summary: "solve your own equation ∇²u + s(u, x) = 0, adaptively or around holes",
     load: () => import("./elliptic/problem.ts"),
     loadCases: () => import("./elliptic/cases.ts"),
+  },
+  {
+    name: "extract",
+    summary: "take a simulation's worldtube data to the waveform at null infinity",
+    reads: /(h5|\.hdf5?)$/i,
+    load: () => import("./extract/problem.ts"),
+    loadCases: () => import("./extract/cases.ts"),
   },
   {
     name: "converge",

@@ -34,6 +34,7 @@ export class Laboratory {
   private readonly solver = solverWorker();
   private readonly clerk = solverWorker();
   readonly problems: Promise<Listing[]> = this.attempt(this.clerk.call("problems", undefined)).then((all) => all ?? []);
+  private readonly dropped = new Map<string, File>();
   private panel: Panel | undefined;
   private running: RunView | undefined;
   /** Counts the questions shown, so that a late answer to an old one is dropped. */
@@ -68,8 +69,20 @@ export class Laboratory {
     await this.run(this.panel, question);
   }
 
-  async open(file: File): Promise<void> {
-    if (file.size > LARGEST_PROBLEM_FILE) this.tell([`${file.name} is over 16 MiB, too large for a problem file.`]);
+  /** Takes data files to the problem that reads them, or else opens a problem file. */
+  async open(files: readonly File[]): Promise<void> {
+    const [file] = files;
+    const reader = (await this.problems).find(({ reads }) => reads?.test(file.name));
+    if (reader) {
+      for (const each of files) this.dropped.set(each.name, each);
+      const key = (await this.clerk.call("form", reader.name)).fields.find(({ kind }) => kind === "files")?.key;
+      this.go({
+        problem: reader.name,
+        sweep: false,
+        texts: { [String(key)]: files.map(({ name }) => name).join("; ") },
+      });
+    } else if (file.size > LARGEST_PROBLEM_FILE)
+      this.tell([`${file.name} is over 16 MiB, too large for a problem file.`]);
     else {
       const question = await this.attempt(this.clerk.call("read", file));
       if (question) this.go(question);
@@ -109,7 +122,7 @@ export class Laboratory {
 
   private async check(panel: Panel, question: Question, focus = false): Promise<boolean> {
     try {
-      panel.showValid(await this.clerk.call("check", question));
+      panel.showValid(await this.clerk.call("check", { ...question, dropped: this.dropped }));
       return true;
     } catch (error) {
       if (error instanceof InputError) panel.showFaults(error.faults, focus);
@@ -131,7 +144,9 @@ export class Laboratory {
     this.running = view;
     panel.setRunning(true);
     try {
-      const answer = await this.solver.call("solve", question, (event: RunEvent) => view.take(event));
+      const answer = await this.solver.call("solve", { ...question, dropped: this.dropped }, (event: RunEvent) =>
+        view.take(event),
+      );
       const { result } = answer;
       view.finish(
         result.title,

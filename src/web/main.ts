@@ -35,21 +35,21 @@ function reveal(isBenchmark: boolean): void {
   laboratory.node.hidden = isBenchmark;
 }
 
-function open(file: File | undefined): void {
-  if (!file) return;
+function open(files: FileList | null | undefined): void {
+  if (!files?.length) return;
   reveal(false);
-  void laboratory.open(file);
+  void laboratory.open([...files]);
 }
 
-const picker = element("input", { type: "file", hidden: true });
+const picker = element("input", { type: "file", multiple: true, hidden: true });
 picker.addEventListener("change", () => {
-  open(picker.files?.[0]);
+  open(picker.files);
   picker.value = "";
 });
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
   if (event.dataTransfer?.files.length) event.preventDefault();
-  open(event.dataTransfer?.files[0]);
+  open(event.dataTransfer?.files);
 });
 addEventListener("popstate", show);
 

@@ -6,6 +6,9 @@ import * as h5 from "h5wasm/node";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { serveFolder } from "../../src/io/node/static-server.ts";
 import { readSeriesText } from "../../src/io/series-text.ts";
+import { quadrupoleWave } from "../../src/physics/solutions/worldtubes.ts";
+import { quadrupoleErrors, unevenTimes } from "../../src/problems/extract/cases-spectral.ts";
+import { sampleTables, worldtubeBytes } from "../../src/problems/extract/sample-files.ts";
 import { registry } from "../../src/problems/registry.ts";
 import { closeBrowser, newPage } from "../support/browser.ts";
 import { COMMAND, expectRelative, ROOT, scratch, until } from "../support/helpers.ts";
@@ -157,6 +160,33 @@ test("a file opens, its figures can be read, and each kind of download holds the
   expect([file.get("waveform/t").value, file.get("waveform/re").value]).toEqual([t, re]);
   file.close();
   expect(fetched().filter((url) => url.includes("hdf5"))).toHaveLength(1);
+});
+
+test("a dropped worldtube file is extracted, and its name alone is not enough", async (context) => {
+  const { page, reached, text, field, press } = await visit(context, "#extract?worldtube=CceR0020.h5");
+  expect(await (await reached("failed")).textContent()).toMatch(/Cannot read CceR0020.h5: .*drop the file/);
+  const tables = await sampleTables(quadrupoleWave(1e-6), 20, unevenTimes(32), {
+    form: "bondi",
+    order: "rising",
+    lmax: 4,
+  });
+  await page.evaluate(
+    (bytes) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(
+        new File([Uint8Array.from(atob(bytes), (each) => each.charCodeAt(0))], "BondiCceR0020.h5"),
+      );
+      dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    },
+    Buffer.from(await worldtubeBytes(tables)).toString("base64"),
+  );
+  await page.locator(".command", { hasText: "BondiCceR0020.h5" }).waitFor();
+  await field("lmax").fill("4");
+  await press("Run");
+  await page.getByRole("row", { name: "lmax 4", exact: true }).waitFor();
+  const series = {};
+  for (const name of ["strain", "news", "psi4"]) series[name] = readSeriesText(await text(`${name}.dat`));
+  expect(Math.max(...quadrupoleErrors(series))).toBeLessThan(2e-5);
 });
 
 test("every problem has a form and an example, at the width of a phone", async (context) => {

@@ -1,6 +1,6 @@
 import { type Fault, InputError } from "../../core/errors.ts";
 import { quoted } from "../../core/text.ts";
-import { type Description, describe } from "../parameters.ts";
+import { type Description, describe, filesKeyOf } from "../parameters.ts";
 import { prepare } from "../prepare.ts";
 import type { Job, Plan, Problem } from "../problem.ts";
 import { readParameter, unknownKeys } from "../reading.ts";
@@ -17,7 +17,9 @@ export function sweepOf(problem: Problem): Job {
 export function withLists(problem: Problem, texts: Plan["parameters"]): Plan["parameters"] {
   const { shape } = problem.schema;
   const divided = (key: string, text: unknown): unknown =>
-    Object.hasOwn(shape, key) ? splitFlag(String(text), describe(shape[key]).kind) : text;
+    Object.hasOwn(shape, key) && key !== filesKeyOf(problem.schema)
+      ? splitFlag(String(text), describe(shape[key]).kind)
+      : text;
   return Object.fromEntries(Object.entries(texts).map(([key, text]) => [key, divided(key, text)]));
 }
 
@@ -35,7 +37,7 @@ function isList(kind: Description["kind"], given: unknown): given is unknown[] {
 
 /** Whether what is given for a parameter of this kind stands for several values. */
 export function isSwept(kind: Description["kind"], given: unknown): boolean {
-  return isList(kind, given) || isRange(kind, given);
+  return kind !== "files" && (isList(kind, given) || isRange(kind, given));
 }
 
 /** The values of a parameter that is swept, with its ranges spelt out; or undefined if it is fixed. */

@@ -8,7 +8,8 @@ import type { Question } from "../question.ts";
 
 /** Semicolons divide the values of a sweep that may have commas of their own. */
 function fieldText(value: unknown, kind: Description["kind"]): string {
-  const isDivided = Array.isArray(value) && isSwept(kind, value) && kind !== "number" && kind !== "choice";
+  const isDivided =
+    Array.isArray(value) && (kind === "files" || (isSwept(kind, value) && kind !== "number" && kind !== "choice"));
   return isDivided ? value.map(textOf).join("; ") : textOf(value);
 }
 

@@ -2,6 +2,7 @@ import type { Progress } from "../../core/context.ts";
 import type { Result } from "../../core/result.ts";
 import type { TaskCall } from "../../core/store.ts";
 import type { Diagram, Frame } from "../../core/viewer.ts";
+import { filesKeyOf, splitFiles } from "../../problems/parameters.ts";
 import { execute, jobOf } from "../../problems/prepare.ts";
 import type { Plan } from "../../problems/problem.ts";
 import { type Entry, entryOf, registry } from "../../problems/registry.ts";
@@ -15,7 +16,10 @@ import { workerPool } from "./pool.ts";
 
 export type RunEvent = { progress: Progress } | { diagram: Diagram } | { frame: Frame };
 
-export type Listing = Pick<Entry, "name" | "summary">;
+export type Listing = Pick<Entry, "name" | "summary" | "reads">;
+
+/** A question, with the data files that the page has been given. */
+type Posed = Question & { readonly dropped: ReadonlyMap<string, File> };
 
 export interface Answer {
   readonly result: Result;
@@ -23,15 +27,17 @@ export interface Answer {
   readonly files: readonly string[];
 }
 
-async function planOf({ problem: name, sweep, texts }: Question): Promise<Plan> {
+async function planOf({ problem: name, sweep, texts, dropped }: Posed): Promise<Plan> {
   const { problem } = await entryOf(name).load();
-  return sweep ? sweepOf(problem).prepare(withLists(problem, texts)) : jobOf(problem).prepare(texts);
+  const key = filesKeyOf(problem.schema);
+  const data = key && texts[key] ? { [key]: splitFiles(texts[key]).map((each) => dropped.get(each) ?? each) } : {};
+  return (sweep ? sweepOf : jobOf)(problem).prepare({ ...(sweep ? withLists(problem, texts) : texts), ...data });
 }
 
 /** Everything that needs a schema, a solver or HDF5 is done here, off the page's own thread. */
 export const services = {
   problems(): Listing[] {
-    return registry.map(({ name, summary }) => ({ name, summary }));
+    return registry.map(({ name, summary, reads }) => ({ name, summary, reads }));
   },
 
   form: formOf,
@@ -41,11 +47,11 @@ export const services = {
   },
 
   /** The input with its defaults, or an InputError. */
-  async check(question: Question): Promise<Plan["parameters"]> {
+  async check(question: Posed): Promise<Plan["parameters"]> {
     return (await planOf(question)).parameters;
   },
 
-  async solve(question: Question, tell: (event: RunEvent) => void): Promise<Answer> {
+  async solve(question: Posed, tell: (event: RunEvent) => void): Promise<Answer> {
     const result = await execute(
       { name: question.problem },
       await planOf(question),

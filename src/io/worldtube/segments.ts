@@ -1,0 +1,103 @@
+import { InputError } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import type { Hdf5Input } from "../hdf5-input.ts";
+import { datasetOf, type FileLayout, layoutOf } from "./layout.ts";
+
+/** The rows that are used of one file. They are its first, and begin at `offset` in the whole series. */
+export interface Segment {
+  readonly input: Hdf5Input;
+  readonly layout: FileLayout;
+  readonly offset: number;
+  readonly rows: number;
+}
+
+export interface Series {
+  readonly segments: readonly Segment[];
+  readonly times: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+/** A jump between files of more than this many steps means that one is missing. */
+const WIDEST_GAP = 4;
+
+function timesOf(input: Hdf5Input, { datasets }: FileLayout, warnings: string[]): number[] {
+  const counts = input.use((file) => datasets.map((name) => Number(datasetOf(file, name).shape?.[0])));
+  const rows = Math.min(...counts);
+  const shortest = datasets[counts.indexOf(rows)];
+  if (rows === 0) throw new InputError(`${input.name} has no rows in ${shortest}.dat.`);
+  if (rows < Math.max(...counts))
+    warnings.push(
+      `${input.name} has only ${rows} rows in ${shortest}.dat. The later rows of its other datasets are left out.`,
+    );
+  const times = Array.from(
+    input.use(
+      (file) =>
+        datasetOf(file, datasets[0]).slice([
+          [0, rows],
+          [0, 1],
+        ]) as Float64Array,
+    ),
+  );
+  const bad = times.findIndex((time, row) => !Number.isFinite(time) || time <= times[row - 1]);
+  if (bad >= 0) {
+    const cause = Number.isFinite(times[bad])
+      ? `times out of order: t = ${times[bad]} follows t = ${times[bad - 1]}`
+      : `a time that is ${times[bad]}`;
+    throw new InputError(`${input.name} has ${cause}, in row ${bad + 1} of ${datasets[0]}.dat.`);
+  }
+  return times;
+}
+
+/** Joins files that come in any order. Where they overlap, the one that starts later is kept. */
+export function seriesOf(inputs: readonly Hdf5Input[]): Series {
+  const warnings: string[] = [];
+  const files = inputs.map((input) => {
+    const { layout, warnings: own } = input.use((file) => layoutOf(input.name, file));
+    warnings.push(...own);
+    return { input, layout, own: timesOf(input, layout, warnings) };
+  });
+  files.sort((a, b) => a.own[0] - b.own[0]);
+
+  const [segments, times]: [Segment[], number[]] = [[], []];
+  for (const [k, { input, layout, own }] of files.entries()) {
+    const next = files[k + 1];
+    let rows = own.length;
+    if (next) {
+      const pair = `${input.name} and ${next.input.name}`;
+      if (JSON.stringify(next.layout) !== JSON.stringify(layout))
+        throw new InputError(`${pair} differ in their form or their resolution.`);
+      if (next.own[0] === own[0]) throw new InputError(`${pair} both start at t = ${short(own[0])}. Give one of them.`);
+      const step = Math.max(own[rows - 1] - own[rows - 2] || 0, next.own[1] - next.own[0] || 0);
+      if (next.own[0] - own[rows - 1] > WIDEST_GAP * step)
+        throw new InputError(
+          `${pair} leave a gap from t = ${short(own[rows - 1])} to ${short(next.own[0])}. Is a file missing?`,
+        );
+      // A row just before the next file's first would spoil the interpolation.
+      const margin = (next.own[1] - next.own[0] || step) / 4;
+      while (rows > 0 && own[rows - 1] > next.own[0] - margin) rows--;
+    }
+    segments.push({ input, layout, offset: times.length, rows });
+    for (let row = 0; row < rows; row++) times.push(own[row]);
+  }
+  return { segments, times, warnings };
+}
+
+/** Visits each dataset's rows `from` up to `to` of the series, file by file, with the index of the first. */
+export function readRows(
+  { segments }: Series,
+  from: number,
+  to: number,
+  visit: (dataset: number, values: Float64Array | Float32Array, first: number, input: Hdf5Input) => void,
+): void {
+  for (const { input, layout, offset, rows } of segments) {
+    const [low, high] = [Math.max(from, offset), Math.min(to, offset + rows)];
+    if (low >= high) continue;
+    for (const [k, name] of layout.datasets.entries())
+      visit(
+        k,
+        input.use((file) => datasetOf(file, name).slice([[low - offset, high - offset]]) as Float64Array),
+        low,
+        input,
+      );
+  }
+}

@@ -1,0 +1,216 @@
+import {
+  type Estimate,
+  errorAsValue,
+  type Figure,
+  type LineFigure,
+  type Row,
+  type Series,
+  type Solution,
+  type SpinMode,
+  seriesOfRows,
+} from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import { largestSize } from "../../numerics/linear.ts";
+import { cumulativeIntegral } from "../../numerics/quadrature.ts";
+import { type Extraction, MONITORS } from "../../solvers/extraction/evolution.ts";
+import type { Sampling } from "../../solvers/extraction/recorder.ts";
+import type { Filled, Interval } from "./setup.ts";
+
+/** Where the data came from. */
+export interface Origin extends Interval {
+  readonly title: string;
+  /** Whether the first cone is a guess. */
+  readonly hasJunk: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** By experiment, the news from a wrong quadrupole on the first cone falls to a hundredth of its peak in this many radii. */
+const JUNK_RADII = 10;
+
+const LARGE_SHEAR = 1e-4;
+
+const CONVENTIONS = [
+  "G = c = 1, in the units of the worldtube. Time is Bondi time, which is the worldtube's own on the first cone.",
+  "Strain = r (h_plus - i h_cross) = sum of h_lm (-2)Y_lm, with (-2)Y_22 = sqrt(5/64 pi) (1 + cos theta)^2 exp(2 i phi).",
+  "News = d Strain/dt, and Psi4 = -d^2 Strain/dt^2, as in SpECTRE. The Einstein Toolkit has the opposite sign.",
+  "The BMS frame is that of the first cone.",
+];
+
+/** The strain, or its first or second derivative times a sign. */
+function modesOf({ rows }: Extraction, lmax: number, derivative: number, sign = 1): SpinMode[] {
+  const modes: SpinMode[] = [];
+  for (let l = 2, at = (derivative * rows[0].length) / 3; l <= lmax; l++) {
+    for (let m = -l; m <= l; m++, at += 2) {
+      const [re, im] = [0, 1].map((part) => Float64Array.from(rows, (row) => sign * row[at + part]));
+      modes.push({ l, m, re, im });
+    }
+  }
+  return modes;
+}
+
+function seriesOf(description: string, u: Float64Array, modes: readonly SpinMode[]): Series {
+  const columns = modes.flatMap(({ l, m, re, im }) => [
+    [`re_l${l}_m${m}`, re],
+    [`im_l${l}_m${m}`, im],
+  ]);
+  return { description, columns: { u, ...Object.fromEntries(columns) } };
+}
+
+/** The integral of the power between two of its samples. */
+function energyOf({ power }: Extraction, spacing: number, from: number, to: number): number {
+  return to - from < 4 ? 0 : Number(cumulativeIntegral(Float64Array.from(power.slice(from, to)), spacing).at(-1));
+}
+
+/** For each mode, the largest gap between two runs; and for each time, the root of its sum of squares. */
+function gapsOf(fine: Extraction, coarse: Extraction): { byMode: Float64Array; byTime: number[] } {
+  const byMode = new Float64Array(fine.rows[0].length / 6);
+  const byTime = fine.rows.map((row, k) => {
+    const other = coarse.rows[k];
+    const gaps = byMode.map((_, n) => Math.hypot(row[2 * n] - other?.[2 * n], row[2 * n + 1] - other?.[2 * n + 1]));
+    for (const [n, gap] of gaps.entries()) byMode[n] = Math.max(byMode[n], gap || 0);
+    return Math.hypot(...gaps);
+  });
+  return { byMode, byTime };
+}
+
+function figuresOf({ l, m }: SpinMode, byDegree: LineFigure["lines"], junkEnd: number | undefined): Figure[] {
+  const base = {
+    kind: "lines",
+    x: { column: "u", label: "Bondi time" },
+    marker: junkEnd === undefined ? undefined : { at: junkEnd, label: "end of the junk" },
+  } as const;
+  const lines = [
+    { column: `re_l${l}_m${m}`, label: "Re" },
+    { column: `im_l${l}_m${m}`, label: "Im" },
+  ];
+  const caption = `The strongest mode, (${l}, ${m}), at null infinity.`;
+  return [
+    { ...base, title: "Strain", caption, series: "strain", y: { label: "r h" }, lines },
+    { ...base, title: "Ψ4", caption, series: "psi4", y: { label: "r Ψ4" }, lines },
+    {
+      ...base,
+      title: "Amplitudes",
+      caption: "The strain of the first few l, summed in squares over m. An error is that of all modes together.",
+      series: "amplitudes",
+      y: { label: "|r h|", log: true },
+      lines: byDegree,
+    },
+    {
+      ...base,
+      x: { column: "u", label: "time on the worldtube" },
+      title: "Error monitors",
+      caption:
+        "Both should stay near 0: the shear of the inertial sphere, and the gap between the cone's R ∂J/∂r and the worldtube's.",
+      series: "monitors",
+      y: { label: "root mean square", log: true },
+      lines: ["shear", "mismatch"].map((column) => ({ column, label: column })),
+    },
+  ];
+}
+
+export function extractionOutput(
+  parameters: Filled,
+  origin: Origin,
+  sampling: Sampling,
+  [run, coarser]: readonly Extraction[],
+): Solution {
+  const { start, outputStep, perRow, lmax } = sampling;
+  const time = Float64Array.from(run.rows, (_, k) => start + k * outputStep);
+  const [strain, news, psi4] = [modesOf(run, lmax, 0), modesOf(run, lmax, 1), modesOf(run, lmax, 2, -1)];
+  const gaps = coarser && gapsOf(run, coarser);
+  const peakOf = ({ re, im }: SpinMode): number => largestSize(re.map((part, k) => Math.hypot(part, im[k])));
+  const modes = strain.map(
+    (mode, n): Row => ({ l: mode.l, m: mode.m, peak: peakOf(mode), strainError: gaps ? gaps.byMode[n] : null }),
+  );
+
+  const spacing = outputStep / perRow;
+  const energyFrom = (from: number): Estimate => {
+    const common = Math.min(run.power.length, coarser?.power.length ?? 0);
+    const gap = coarser && Math.abs(energyOf(run, spacing, from, common) - energyOf(coarser, spacing, from, common));
+    // Both runs have the same quadrature. Its error is taken as the change with every second sample.
+    const odd = run.power.length - ((run.power.length - from + 1) % 2);
+    const sparse = { ...run, power: run.power.slice(from, odd).filter((_, k) => k % 2 === 0) };
+    const quadrature = Math.abs(
+      energyOf(sparse, 2 * spacing, 0, sparse.power.length) - energyOf(run, spacing, from, odd),
+    );
+    return { value: energyOf(run, spacing, from, run.power.length), error: coarser ? gap + quadrature : null };
+  };
+  const junkEnd = origin.hasJunk ? start + JUNK_RADII * parameters.radius : undefined;
+  const isAllJunk = junkEnd !== undefined && junkEnd + 8 * spacing > time[time.length - 1];
+  const monitors = seriesOfRows(
+    "The error monitors, and the spread of Bondi time over each cone.",
+    MONITORS,
+    run.monitors,
+  );
+  const values: Record<string, Estimate> = {
+    radiatedEnergy: energyFrom(0),
+    ...(junkEnd === undefined || isAllJunk
+      ? {}
+      : { energyAfterJunk: energyFrom(Math.ceil((junkEnd - start) / spacing)) }),
+    ...(junkEnd === undefined ? {} : { junkEnd: { value: junkEnd, error: null } }),
+    peakStrain: {
+      value: Math.max(...modes.map(({ peak }) => Number(peak))),
+      error: gaps ? largestSize(gaps.byMode) : null,
+    },
+    shear: errorAsValue(largestSize(monitors.columns.shear)),
+    mismatch: errorAsValue(largestSize(monitors.columns.mismatch)),
+  };
+
+  const degrees = Array.from({ length: lmax - 1 }, (_, k) => k + 2);
+  const amplitudes = seriesOfRows(
+    "The strain of each l, summed in squares over m; and the error of all modes together.",
+    ["u", ...degrees.map((l) => `l${l}`), ...(gaps ? ["error"] : [])],
+    run.rows.map((row, k) => [
+      time[k],
+      ...degrees.map((l) => Math.hypot(...row.subarray(2 * (l * l - 4), 2 * ((l + 1) ** 2 - 4)))),
+      Number(gaps?.byTime[k]),
+    ]),
+  );
+  const strongest = news.filter(({ m }) => m >= 0).reduce((best, mode) => (peakOf(mode) > peakOf(best) ? mode : best));
+  const byDegree = [
+    ...degrees.slice(0, 5).map((l) => ({ column: `l${l}`, label: `l = ${l}` })),
+    ...(gaps ? [{ column: "error", label: "error", dashed: true }] : []),
+  ];
+  return {
+    title: `Waves at null infinity, from ${origin.title}`,
+    values,
+    labels: {
+      radiatedEnergy: `energy radiated up to the Bondi time ${short(start + (run.power.length - 1) * spacing)}`,
+      energyAfterJunk: "that after the junk",
+      junkEnd: "time by which most of the junk has passed",
+      peakStrain: "largest mode of the strain, with the largest error of any mode",
+      shear: "monitor: shear of the inertial sphere",
+      mismatch: "monitor: gap in R ∂J/∂r at the worldtube",
+    },
+    tables: { modes },
+    series: {
+      strain: seriesOf("The modes of r h.", time, strain),
+      news: seriesOf("The modes of the news.", time, news),
+      psi4: seriesOf("The modes of r Psi4.", time, psi4),
+      amplitudes,
+      monitors,
+    },
+    spinModes: { time, strain, psi4, extracted: { news, radius: parameters.radius } },
+    figures: figuresOf(strongest, byDegree, isAllJunk ? undefined : junkEnd),
+    conventions: CONVENTIONS,
+    converged: true,
+    notes: [
+      ...(junkEnd === undefined
+        ? []
+        : ["The first cone is a guess. It sends out junk radiation, and leaves an offset in the strain."]),
+      gaps
+        ? "The errors are from a coarser run, and leave out those of the worldtube's own data."
+        : "With errors = none there is no estimate.",
+    ],
+    warnings: [
+      ...origin.warnings,
+      ...(values.shear.value > LARGE_SHEAR
+        ? [
+            `The shear monitor reaches ${short(values.shear.value)}: the angles at scri are poorly resolved. Try a larger lmax.`,
+          ]
+        : []),
+      ...(isAllJunk ? [`The waveform ends before the junk has passed, at about ${short(junkEnd)}.`] : []),
+    ],
+    cost: {},
+  };
+}

@@ -1,0 +1,93 @@
+import { z } from "zod";
+import { type Fault, fault } from "../../core/errors.ts";
+import { alternatives } from "../../core/text.ts";
+import { nameOf } from "../../io/input-file.ts";
+import { radiusInName } from "../../io/worldtube/reader.ts";
+import { choice, files, grouped, integer, real } from "../parameters.ts";
+import { ANALYTIC } from "./solutions.ts";
+
+const advanced = true;
+const TIMES = { atLeast: -1e9, atMost: 1e9 };
+const NAMES = Object.keys(ANALYTIC) as (keyof typeof ANALYTIC)[];
+
+export const extractSchema = z.object({
+  worldtube: files("the simulation's HDF5 files, in any order").optional(),
+  radius: real("the worldtube's coordinate radius", {
+    above: 0,
+    atMost: 1e9,
+    otherwise: "from the files' names",
+  }).optional(),
+  lmax: integer("the degree of the angular grid", { atLeast: 4, atMost: 64, otherwise: "20" }).optional(),
+  radialPoints: integer("points from the worldtube to scri", {
+    atLeast: 5,
+    atMost: 128,
+    otherwise: "15; 36 for differences",
+  }).optional(),
+  outputStep: real("the time between the rows of the waveform", { above: 0, otherwise: "the step" }).optional(),
+  outputLmax: integer("the highest l of the waveform", {
+    atLeast: 2,
+    atMost: 62,
+    otherwise: "8, or lmax − 2",
+  }).optional(),
+  startTime: real("the time of the first cone", { ...TIMES, otherwise: "the files' first" }).optional(),
+  endTime: real("the time of the last", { ...TIMES, otherwise: "the files' last" }).optional(),
+  ...grouped("A built-in worldtube", {
+    analytic: choice("in place of files: a built-in worldtube, which brings its own defaults", NAMES).optional(),
+    amplitude: real("its amplitude", { atLeast: -100, atMost: 100, otherwise: "as suits it" }).optional(),
+  }),
+  step: real("the time step", { above: 0, otherwise: "0.25, or less where stability needs it", advanced }).optional(),
+  errors: choice("how errors are estimated: by a second, coarser run, or not at all", ["coarser", "none"], {
+    advanced,
+  }).default("coarser"),
+  scheme: choice("the radial scheme; differences are of order 4", ["spectral", "differences"], { advanced }).default(
+    "spectral",
+  ),
+  dissipation: real("for differences: the strength of their dissipation", {
+    atLeast: 0,
+    atMost: 1,
+    otherwise: "0.2",
+    advanced,
+  }).optional(),
+});
+
+export type ExtractParameters = z.output<typeof extractSchema>;
+
+export function radiiOf({ worldtube = [] }: Partial<ExtractParameters>): (number | undefined)[] {
+  return [...new Set(worldtube.map((source) => radiusInName(nameOf(source))))];
+}
+
+export function conflicts(given: Partial<ExtractParameters>): Fault[] {
+  const { worldtube, analytic, amplitude, radius, scheme, dissipation, radialPoints, startTime } = given;
+  const faults: Fault[] = [];
+  const refuse = (parameter: keyof ExtractParameters, message: string): number =>
+    faults.push(fault(parameter, message));
+  const radii = radiiOf(given);
+  if (worldtube && analytic) refuse("analytic", "Give worldtube files or analytic, and not both.");
+  if (radius === undefined && radii.includes(undefined))
+    refuse("radius", "The worldtube's radius is not in the name of each file, as it is in CceR0100.h5. Give radius.");
+  else if (radius === undefined && radii.length > 1)
+    refuse(
+      "worldtube",
+      `The files are of different worldtubes, with the radii ${radii.join(", ")}. Give those of one.`,
+    );
+  if (amplitude !== undefined && !analytic) refuse("amplitude", "amplitude is for a built-in worldtube.");
+  if (startTime !== undefined && analytic)
+    refuse("startTime", "startTime is for files. A built-in worldtube starts at 0.");
+  if (analytic === "pulse" && (radius ?? 2) !== 2)
+    refuse("radius", "The pulse's worldtube is the horizon, at radius 2.");
+  if (analytic === "robinson-trautman" && Math.abs(amplitude ?? 0) > 1.5)
+    refuse("amplitude", `amplitude = ${amplitude}: for robinson-trautman it must be from −1.5 to 1.5.`);
+
+  if (scheme === "differences") {
+    if (!(analytic && ANALYTIC[analytic].hasShells)) {
+      const able = alternatives(NAMES.filter((name) => ANALYTIC[name].hasShells));
+      refuse(
+        "scheme",
+        `scheme = differences needs data on three shells, which files do not have. It is for analytic = ${able}.`,
+      );
+    }
+    if ((radialPoints ?? Infinity) < 12)
+      refuse("radialPoints", `radialPoints = ${radialPoints}: differences need 12 or more.`);
+  } else if (dissipation !== undefined) refuse("dissipation", "dissipation is for scheme = differences.");
+  return faults;
+}

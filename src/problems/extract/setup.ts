@@ -1,0 +1,97 @@
+import { fault, InputError } from "../../core/errors.ts";
+import { memoryFaults } from "../../core/limits.ts";
+import { short } from "../../core/text.ts";
+import { BLOCK_BYTES } from "../../io/worldtube/reader.ts";
+import { type ExtractionSetup, memoryForExtraction } from "../../solvers/extraction/evolution.ts";
+import { differenceScheme, spectralScheme } from "../../solvers/extraction/radial.ts";
+import { LEAST_CUTS } from "../../solvers/extraction/recorder.ts";
+import { type ExtractParameters, radiiOf } from "./schema.ts";
+import { ANALYTIC } from "./solutions.ts";
+
+export type Filled = ExtractParameters &
+  Record<"radius" | "lmax" | "radialPoints" | "step" | "outputStep" | "outputLmax", number>;
+
+export interface Interval {
+  readonly start: number;
+  readonly end: number;
+}
+
+const MOST_STEPS = 1e7;
+
+/** By experiment, RK4 is stable up to 30 R/N² and 30 R/L², and with differences to 0.9 R/N. This keeps well inside. */
+function safeStep(radius: number, lmax: number, points: number, isSpectral: boolean): number {
+  const step = radius * Math.min(10 / lmax ** 2, isSpectral ? 20 / points ** 2 : 0.5 / points);
+  const decade = 10 ** Math.floor(Math.log10(step));
+  return Number((decade * ([5, 2.5, 2].find((digit) => digit * decade <= step * (1 + 1e-9)) ?? 1)).toPrecision(2));
+}
+
+export function filled(given: ExtractParameters): Filled {
+  const usual = given.analytic && ANALYTIC[given.analytic].usual;
+  const isSpectral = given.scheme === "spectral";
+  const {
+    radius = usual?.radius ?? Number(radiiOf(given)[0]),
+    lmax = usual?.lmax ?? 20,
+    radialPoints = isSpectral ? (usual?.radialPoints ?? 15) : 36,
+    step = Math.min(usual?.step ?? 0.25, safeStep(radius, lmax, radialPoints, isSpectral)),
+    outputStep = step,
+    outputLmax = Math.min(8, lmax - 2),
+    amplitude = usual?.amplitude,
+    endTime = usual?.endTime,
+    dissipation = isSpectral ? undefined : 0.2,
+  } = given;
+  if (outputLmax > lmax - 2)
+    throw new InputError([
+      fault("outputLmax", `outputLmax = ${outputLmax}: it must be at most lmax − 2, which is ${lmax - 2}.`),
+    ]);
+  return { ...given, radius, lmax, radialPoints, step, outputStep, outputLmax, amplitude, endTime, dissipation };
+}
+
+/** Both runs' rows, the result's columns, and a file made of them. Nothing else grows with the length of a run. */
+export function memoryOf({ lmax, radialPoints, outputLmax, outputStep, worldtube }: Filled, length: number): number {
+  const waveform = 48 * (outputLmax + 1) ** 2 * (length / outputStep);
+  return memoryForExtraction(lmax, radialPoints) + (worldtube ? BLOCK_BYTES : 0) + 5 * waveform;
+}
+
+export function checkLength(parameters: Filled, { start, end }: Interval): void {
+  const { step, outputStep } = parameters;
+  const span = `from ${short(start)} to ${short(end)}`;
+  if (!(end > start))
+    throw new InputError([fault("endTime", `The run would go ${span}. It must end after it starts.`)]);
+  const faults = memoryFaults(
+    `A run ${span}`,
+    memoryOf(parameters, end - start),
+    "Use a larger outputStep, or a smaller lmax.",
+  );
+  if ((end - start) / step > MOST_STEPS)
+    faults.push(fault("step", `A run ${span} would take more than ${short(MOST_STEPS)} steps of ${step}.`));
+  if (outputStep > end - start)
+    faults.push(fault("outputStep", `outputStep = ${outputStep} is longer than the run, ${span}.`));
+  if (faults.length > 0) throw new InputError(faults);
+}
+
+/** The run that is asked for; and then, for the errors, one that is coarser in angle, radius and time. */
+export function setupsOf(parameters: Filled, { start, end }: Interval): Omit<ExtractionSetup, "worldtube">[] {
+  const { lmax, radialPoints, step, outputStep, outputLmax, dissipation, errors } = parameters;
+  const steps = Math.max(2 * LEAST_CUTS, Math.ceil((end - start) / step - 1e-9));
+  const sampling = {
+    start,
+    outputStep,
+    perRow: Math.ceil((outputStep * steps) / (end - start) - 1e-6),
+    lmax: outputLmax,
+  };
+  const grids = [
+    [lmax, radialPoints, steps],
+    [
+      Math.max(4, lmax - 2),
+      dissipation === undefined ? Math.max(4, radialPoints - 2) : Math.ceil(0.75 * radialPoints),
+      Math.floor(0.75 * steps),
+    ],
+  ];
+  return grids.slice(0, errors === "none" ? 1 : 2).map(([degree, points, count]) => ({
+    lmax: degree,
+    radial: dissipation === undefined ? spectralScheme(points) : differenceScheme(points, dissipation),
+    steps: count,
+    end,
+    sampling,
+  }));
+}

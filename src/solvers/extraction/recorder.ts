@@ -1,0 +1,122 @@
+import { Modes } from "../../numerics/sphere/modes.ts";
+import type { SpectralSphere } from "../../numerics/sphere/spectral.ts";
+import { type Field, integralOfSquare, newField, partOf, shellsOf } from "../../numerics/sphere/sphere.ts";
+import type { Pointer } from "../../wasm/kernels.ts";
+
+/** When and what to record. The power is taken `perRow` times as often as the modes. */
+export interface Sampling {
+  readonly start: number;
+  readonly outputStep: number;
+  readonly perRow: number;
+  readonly lmax: number;
+}
+
+export interface Recording {
+  /** For each output time: h, ∂h and ∂²h, each as Re and Im of every mode from l = 2, with m rising. */
+  readonly rows: Float64Array[];
+  /** (1/16π) ∮ |∂h|², from all harmonics. */
+  readonly power: number[];
+}
+
+/** A cut of scri at one u: the Bondi time of each generator, and the strain there. */
+interface Cut {
+  readonly at: Pointer;
+  readonly earliest: number;
+  readonly latest: number;
+}
+
+/** Half the cuts that an interpolation takes. */
+const REACH = 5;
+
+export const LEAST_CUTS: number = 2 * REACH;
+
+/** Takes the strain along each generator to common Bondi times, and then to modes. It keeps only the cuts that it still needs. */
+export class Recorder {
+  recording: Recording = { rows: [], power: [] };
+  private readonly sphere: SpectralSphere;
+  private readonly sampling: Sampling;
+  private readonly cuts: Cut[] = [];
+  private readonly derivatives: Field;
+  private readonly modes: Modes;
+
+  /** The sphere must have room for three shells. */
+  constructor(sphere: SpectralSphere, sampling: Sampling) {
+    this.sphere = sphere;
+    this.sampling = sampling;
+    this.derivatives = newField(sphere, 3);
+    this.modes = new Modes(sphere.arena, sampling.lmax, 3);
+  }
+
+  /** How far apart the generators' clocks are, on the last cut. */
+  get spread(): number {
+    const { earliest, latest } = this.cuts[this.cuts.length - 1];
+    return latest - earliest;
+  }
+
+  add(u: number, delay: Field, strain: Field): void {
+    const { sphere, cuts } = this;
+    const planes = new Float64Array(3 * sphere.points);
+    planes.set(partOf(sphere, delay).map((value) => u + value));
+    planes.set(sphere.arena.read(strain.at, 2 * sphere.points), sphere.points);
+    this.keep(planes);
+    if (cuts.length >= LEAST_CUTS) this.recordUntil(cuts[cuts.length - REACH].earliest);
+    while (cuts.length > LEAST_CUTS && cuts[REACH].latest < this.nextTime) sphere.arena.free(cuts.splice(0, 1)[0].at);
+  }
+
+  /** Records as far as every generator had come two cuts ago. Beyond that, one-sided derivatives would magnify noise. */
+  finish(): Recording {
+    const { outputStep, perRow } = this.sampling;
+    this.recordUntil(this.cuts[this.cuts.length - 3].earliest + (1e-4 * outputStep) / perRow);
+    return this.recording;
+  }
+
+  save(): Recording & { cuts: Float64Array[] } {
+    return { ...this.recording, cuts: this.cuts.map(({ at }) => this.sphere.arena.read(at, 3 * this.sphere.points)) };
+  }
+
+  restore({ cuts, ...recording }: ReturnType<Recorder["save"]>): void {
+    this.recording = recording;
+    for (const planes of cuts) this.keep(planes);
+  }
+
+  private keep(planes: Float64Array): void {
+    const times = planes.subarray(0, this.sphere.points);
+    const [earliest, latest] = [Math.min, Math.max].map((pick) => times.reduce((a, b) => pick(a, b)));
+    this.cuts.push({ at: this.sphere.arena.store(planes), earliest, latest });
+  }
+
+  private get nextTime(): number {
+    const { start, outputStep, perRow } = this.sampling;
+    return start + (this.recording.power.length * outputStep) / perRow;
+  }
+
+  private recordUntil(end: number): void {
+    const { sphere, cuts, derivatives, recording, sampling } = this;
+    const { arena } = sphere;
+    const table = arena.allocate(4 * cuts.length);
+    arena.integers.set(
+      cuts.map(({ at }) => at),
+      table / 4,
+    );
+    while (this.nextTime <= end) {
+      arena.kernels.alongGenerators(derivatives.at, table, cuts.length, 8 * sphere.points, this.nextTime);
+      if (recording.power.length % sampling.perRow === 0)
+        recording.rows.push(this.rowOf(sphere.analyse(derivatives, -2, this.modes)));
+      recording.power.push(integralOfSquare(sphere, shellsOf(sphere, derivatives, 1)) / (16 * Math.PI));
+    }
+    arena.free(table);
+  }
+
+  private rowOf(modes: Modes): Float64Array {
+    const row: number[] = [];
+    for (let derivative = 0; derivative < 3; derivative++) {
+      for (let l = 2; l <= modes.lmax; l++) {
+        for (let m = -l; m <= l; m++) {
+          const { re, im } = modes.get(l, m, derivative);
+          row.push(re, im);
+        }
+      }
+    }
+    return Float64Array.from(row);
+  }
+}
