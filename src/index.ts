@@ -20,7 +20,10 @@ import type { Problem } from "./problems/problem.ts";
 import { entryOf } from "./problems/registry.ts";
 import type { ringdownSchema } from "./problems/ringdown/problem.ts";
 import type { selfForceSchema } from "./problems/self-force/problem.ts";
+import type { slabsSchema } from "./problems/spectral/own-equation.ts";
+import type { spectralSchema } from "./problems/spectral/problem.ts";
 import type { waveformSchema } from "./problems/waveform/schema.ts";
+import type { SpacetimeEquation } from "./solvers/spacetime/equation.ts";
 
 export type { Complex } from "./core/complex.ts";
 export type { Progress, RunOptions } from "./core/context.ts";
@@ -43,6 +46,9 @@ export type CauchyParameters = z.input<typeof cauchySchema>;
 export type InitialDataParameters = z.input<typeof initialDataSchema>;
 export type EllipticParameters = z.input<typeof ellipticSchema>;
 export type ExtractParameters = z.input<typeof extractSchema>;
+export type SpectralParameters = z.input<typeof spectralSchema>;
+export type { SpacetimeEquation };
+export type SpacetimeGrid = z.input<typeof slabsSchema>;
 export type ConvergeParameters = z.input<typeof convergeSchema>;
 
 async function solve(posed: string | Problem, parameters: unknown, options: RunOptions = {}): Promise<Result> {
@@ -133,4 +139,18 @@ export async function elliptic(
 /** The strain, the news and Ψ4 at null infinity, from a simulation's worldtube files or a built-in worldtube. */
 export function extract(parameters: ExtractParameters, options?: RunOptions): Promise<Result> {
   return solve("extract", parameters, options);
+}
+
+/** A Teukolsky field, an oscillating star or a wave with free boundaries, solved spectrally in space and time. */
+export function spectral(parameters: SpectralParameters = {}, options?: RunOptions): Promise<Result> {
+  return solve("spectral", parameters, options);
+}
+
+/** Solves your own hyperbolic equation in that way. It may be implicit and nonlinear, and have free boundaries. */
+export async function fullySpectral(
+  equation: SpacetimeEquation,
+  grid: SpacetimeGrid = {},
+  options?: RunOptions,
+): Promise<Result> {
+  return solve((await import("./problems/spectral/own-equation.ts")).problemOf(equation), grid, options);
 }

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix, QrDecomposition, SingularValueDecomposition } from "ml-matrix";
 import type { Complex } from "../core/complex.ts";
+import { dot } from "./linear.ts";
 
 /**
  * The least-squares fit of data to some columns, as a linear map: row k of the answer gives the k-th coefficient
@@ -26,8 +27,9 @@ export function ringingAt({ frequency, damping, amplitude }: Ringing, t: number)
 /**
  * Resolves evenly spaced samples into damped oscillations by the matrix pencil method (Hua and Sarkar 1990).
  * Singular values below `noise` times the largest are dropped. A power-law tail shows as terms of zero frequency.
+ * If the samples have `imaginary` parts, each amplitude is that of the term in e^(−i·frequency·t) alone.
  */
-export function matrixPencil(samples: ArrayLike<number>, noise: number): Ringing[] {
+export function matrixPencil(samples: ArrayLike<number>, noise: number, imaginary?: ArrayLike<number>): Ringing[] {
   const width = Math.floor(samples.length / 3);
   const hankel = new Matrix(samples.length - width, width + 1);
   for (let row = 0; row < hankel.rows; row++) for (let k = 0; k <= width; k++) hankel.set(row, k, samples[row + k]);
@@ -51,12 +53,17 @@ export function matrixPencil(samples: ArrayLike<number>, noise: number): Ringing
   const columns = poles.flatMap((pole) =>
     pole.frequency > 0 ? [column(pole, 1, 0), column(pole, 0, 1)] : [column(pole, 1, 0)],
   );
-  const coefficients = leastSquaresMap(columns).map((row) =>
-    row.reduce((sum, weight, t) => sum + weight * samples[t], 0),
-  );
-  let next = 0;
-  return poles.map((pole) => ({
+  const map = leastSquaresMap(columns);
+  const amplitudesOf = (values: ArrayLike<number>): Complex[] => {
+    let next = 0;
+    return poles.map(({ frequency }) => ({
+      re: dot(map[next++], values),
+      im: frequency > 0 ? dot(map[next++], values) : 0,
+    }));
+  };
+  const [real, other] = [amplitudesOf(samples), imaginary && amplitudesOf(imaginary)];
+  return poles.map((pole, k) => ({
     ...pole,
-    amplitude: { re: coefficients[next++], im: pole.frequency > 0 ? coefficients[next++] : 0 },
+    amplitude: other ? { re: (real[k].re - other[k].im) / 2, im: (real[k].im + other[k].re) / 2 } : real[k],
   }));
 }

@@ -1,3 +1,5 @@
+import { gaussLegendre } from "./spectral.ts";
+
 /**
  * Y_lm(π/2, 0) with the Condon–Shortley sign; zero for odd l + m. Thornburg (2010) eq. (12):
  *
@@ -39,4 +41,14 @@ export function spinHarmonics(s: number, m: number, lmax: number, θ: number): F
 
 export function spinTwoHarmonic(l: number, m: number, θ: number): number {
   return spinHarmonics(-2, m, l, θ)[l];
+}
+
+/** The matrix of cosᵖθ between the harmonics of one s and m with the given rising l. It is 0 where they differ by more than p. */
+export function cosineMoments(s: number, m: number, ls: readonly number[], power: number): number[][] {
+  const lmax = ls[ls.length - 1];
+  const { nodes, weights } = gaussLegendre(lmax + power + 1);
+  const harmonics = Array.from(nodes, (x) => spinHarmonics(s, m, lmax, Math.acos(x)));
+  const moment = (l: number, k: number): number =>
+    2 * Math.PI * nodes.reduce((sum, x, n) => sum + weights[n] * x ** power * (harmonics[n][l] * harmonics[n][k]), 0);
+  return ls.map((l) => ls.map((k) => (Math.abs(l - k) > power ? 0 : moment(l, k))));
 }

@@ -1,5 +1,6 @@
 import { type Complex, conjugate, multiply } from "../core/complex.ts";
 import type { ParticleMode } from "./jumps.ts";
+import { kerrOrbit } from "./kerr.ts";
 
 /** Rates of energy and angular momentum, positive when they leave the orbit. */
 export interface Flux {
@@ -26,17 +27,18 @@ export function modeFlux({ field, l, m }: ParticleMode, Ψ: Complex, rate: Compl
 
 /**
  * On a circular orbit the flux of the modes l = m falls by about this factor from one l to the next: the waves must
- * tunnel out through the potential, by exp(−2l ∫√(f/r² − Ω²) dx) from the orbit to where the root vanishes.
+ * tunnel out through the potential, by exp(−2l ∫√(Δ(1 − aΩ)² − K²) dr/Δ) with K = (r² + a²) Ω − a, from the orbit to
+ * where the root vanishes.
  */
-export function fluxRatioPerMultipole(radius: number): number {
+export function fluxRatioPerMultipole(radius: number, a = 0): number {
   const samples = 2000;
-  const Ω = radius ** -1.5;
-  const span = Math.log(1 / (Ω * radius));
+  const Ω = kerrOrbit(radius, a).frequency;
+  const span = Math.log((1 / Ω + 2 * Math.abs(a)) / radius);
   let integral = 0;
   for (let k = 0.5; k < samples; k++) {
     const r = radius * Math.exp((span * k) / samples);
-    const f = 1 - 2 / r;
-    integral += ((Math.sqrt(Math.max(0, f - (Ω * r) ** 2)) / f) * span) / samples;
+    const [Δ, K] = [r * r - 2 * r + a * a, (r * r + a * a) * Ω - a];
+    integral += (r * Math.sqrt(Math.max(0, Δ * (1 - a * Ω) ** 2 - K * K)) * span) / (Δ * samples);
   }
   return Math.exp(-2 * integral);
 }

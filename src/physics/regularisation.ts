@@ -1,6 +1,7 @@
 import { leastSquaresMap } from "../numerics/fits.ts";
 import { dot } from "../numerics/linear.ts";
 import { ellipticIntegrals } from "../numerics/special.ts";
+import { kerrOrbit } from "./kerr.ts";
 
 // The mode sum for the field of a scalar charge and its force, F_α = ∂_α Φ^R (Barack and Ori 2000). The mean of the
 // two sides' l-modes, less a constant B, sums to the regular value.
@@ -23,6 +24,23 @@ export function regularisation(r: number, u: number, E: number, L: number): Forc
     t: (E * u * (K - 2 * ℰ)) / scale,
     r: ((u * u - 2 * E * E) * K + (u * u + E * E) * ℰ) / ((1 - 2 / r) * scale),
     φ: L === 0 ? 0 : (u * (K - ℰ)) / (Math.PI * L * Math.sqrt(Z)),
+  };
+}
+
+/**
+ * B on a circular orbit of Kerr. Near the charge Φ = 1/√(S₀ + S₁), with S₀ = (g + uu) δx δx and S₁ of third order, and
+ * the l-modes of a term F(β)/(angular distance) are the mean of F over the directions β on the sphere.
+ */
+export function kerrRegularisation(r: number, a: number): Pick<Force, "field" | "r"> {
+  const { frequency: Ω, ut, angularMomentum: L } = kerrOrbit(r, a);
+  // ∂g_φφ/∂r, and then the coefficients of δφ² in S₀ and in ∂S₁/∂r. Those of δθ² are r² and r.
+  const widening = 2 * r - (2 * a * a) / (r * r);
+  const P = r * r + a * a * (1 + 2 / r) + L * L;
+  const X = widening / 2 + L * ut * ((2 * a) / (r * r) + Ω * widening);
+  const { K, E } = ellipticIntegrals(1 - (r * r) / P);
+  return {
+    field: (2 * K) / (Math.PI * Math.sqrt(P)),
+    r: -((P * E) / r - r * K + X * (K - E)) / (Math.PI * Math.sqrt(P) * (P - r * r)),
   };
 }
 

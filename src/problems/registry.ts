@@ -86,6 +86,12 @@ export const registry: readonly Entry[] = [
     loadCases: () => import("./extract/cases.ts"),
   },
   {
+    name: "spectral",
+    summary: "solve a Teukolsky field, a star or a free boundary spectrally in space and time",
+    load: () => import("./spectral/problem.ts"),
+    loadCases: () => import("./spectral/cases.ts"),
+  },
+  {
     name: "converge",
     summary: "measure the order of an evolution by replaying it on finer grids",
     load: () => import("./converge/problem.ts"),

@@ -121,6 +121,29 @@ export type Kernels = BoxKernels &
       jumps: Pointer,
     ): void;
 
+    kerrEdges(
+      out: Pointer,
+      π: Pointer,
+      φ: Pointer,
+      last: number,
+      row: number,
+      modes: number,
+      particle: number,
+      jumps: Pointer,
+    ): void;
+    kerrRates(
+      out: Pointer,
+      state: Pointer,
+      field: number,
+      row: number,
+      modes: number,
+      edges: Pointer,
+      table: Pointer,
+    ): void;
+
+    addTerms(out: Pointer, jets: Pointer, coefficients: Pointer, table: Pointer, terms: number, bytes: number): void;
+    factorPivoted(matrix: Pointer, pivots: Pointer, order: number): void;
+    solvePivoted(vector: Pointer, matrix: Pointer, pivots: Pointer, order: number): void;
     multiplySpans(out: Pointer, table: Pointer, values: Pointer, rows: number, x: Pointer, accumulate: boolean): void;
     factorShifted(factors: Pointer, table: Pointer, rows: number, E: Pointer, K: Pointer, re: number, im: number): void;
     solveFactored(

@@ -2,24 +2,33 @@ import { modulus } from "../../core/complex.ts";
 import type { Context } from "../../core/context.ts";
 import type { Solution } from "../../core/result.ts";
 import { SPIN } from "../../physics/potentials.ts";
-import { fluxError, fluxOfAmplitude } from "../../solvers/circular/accuracy.ts";
-import { circularMode } from "../../solvers/circular/mode.ts";
-import { methodNote, particleRows, type SolvedMode, traceOutput } from "../particle/circular.ts";
+import type { Flux } from "../../physics/radiation.ts";
+import { type Circle, fluxError, fluxOfAmplitude } from "../../solvers/circular/accuracy.ts";
+import { methodNote, particleRows, type SolvedMode, spinRemarks, traceOutput } from "../particle/circular.ts";
+import { solveCircularModes } from "../particle/kerr.ts";
 import { describeOrbit } from "../particle/orbit.ts";
 import { fluxSolution } from "./presentation.ts";
-import { type FluxRequest, fluxesOf, type ModeFluxes, type ModeSolver, sumGiven, sumToTolerance } from "./sum.ts";
+import {
+  type Fluxes,
+  type FluxRequest,
+  fluxesOf,
+  type ModeFluxes,
+  type ModeSolver,
+  sumGiven,
+  sumToTolerance,
+} from "./sum.ts";
 
 interface CircularModeFluxes extends ModeFluxes {
   readonly solved: SolvedMode;
 }
 
-export async function circularFlux(radius: number, request: FluxRequest, context: Context): Promise<Solution> {
+export async function circularFlux(circle: Circle, request: FluxRequest, context: Context): Promise<Solution> {
   const { field, tolerance, numerics } = request;
   const solve: ModeSolver<CircularModeFluxes> = async (wanted, stage) => {
     // The leading mode is the one with no absolute allowance.
-    const requests = wanted.map(({ mode, goal }) => ({ mode, radius, numerics, goal, traced: goal.absolute === 0 }));
-    const results = await context.map(circularMode, requests, stage);
-    return results.map((result, k) => withFluxes(radius, { ...result, mode: wanted[k].mode }));
+    const requests = wanted.map(({ mode, goal }) => ({ mode, ...circle, numerics, goal, traced: goal.absolute === 0 }));
+    const results = await solveCircularModes(requests, stage, context);
+    return results.map((result, k) => withFluxes(circle, { ...result, mode: wanted[k].mode }));
   };
   const { modes, leftOut } = request.modes
     ? { modes: await sumGiven(request.modes, tolerance, solve, context), leftOut: undefined }
@@ -32,8 +41,8 @@ export async function circularFlux(radius: number, request: FluxRequest, context
   const goal = { of: "particle", relative: tolerance, absolute: 0 } as const;
   const statics = whole
     .filter((l) => field === "gravity" || l % 2 === 0)
-    .map((l) => ({ mode: { field, l, m: 0 }, radius, numerics, goal }));
-  const staticModes = (await context.map(circularMode, statics, "static modes")).map((result, k) => ({
+    .map((l) => ({ mode: { field, l, m: 0 }, ...circle, numerics, goal }));
+  const staticModes = (await solveCircularModes(statics, "static modes", context)).map((result, k) => ({
     ...result,
     mode: statics[k].mode,
   }));
@@ -47,9 +56,10 @@ export async function circularFlux(radius: number, request: FluxRequest, context
     amplitudeHorizonRe: reading.horizon.re,
     amplitudeHorizonIm: reading.horizon.im,
   }));
+  const remarks = spinRemarks(circle);
   const solution = fluxSolution(
     field,
-    describeOrbit({ kind: "circular", radius }),
+    describeOrbit({ kind: "circular", radius: circle.radius }) + remarks.title,
     modes,
     leftOut,
     numerics.fixed ? undefined : tolerance,
@@ -61,24 +71,24 @@ export async function circularFlux(radius: number, request: FluxRequest, context
     ...solution,
     tables: {
       modes: solution.tables.modes.map((row, k) => ({ ...row, ...amplitudes[k] })),
-      particle: everyMode.flatMap((each) => particleRows(radius, each)),
+      particle: everyMode.flatMap((each) => particleRows(circle, each)),
     },
     series: { ...solution.series, ...(waveform && { waveform: waveform.series }) },
     figures: [...solution.figures, ...(waveform ? [waveform.figure] : [])],
-    notes: [methodNote(numerics), ...solution.notes],
+    conventions: [...solution.conventions, ...remarks.conventions],
+    notes: [methodNote(numerics), ...remarks.notes, ...solution.notes],
     cost: cells > 0 ? { cells } : {},
   };
 }
 
-function withFluxes(radius: number, solved: SolvedMode): CircularModeFluxes {
+function withFluxes(circle: Circle, solved: SolvedMode): CircularModeFluxes {
   const { mode, reading, errors } = solved;
-  const orbiting = { mode, radius };
-  const [infinity, horizon] = [reading.infinity, reading.horizon].map(modulus);
+  const orbiting = { mode, ...circle };
+  const atEnds = (flux: (end: "infinity" | "horizon") => Flux): Fluxes => fluxesOf(flux("infinity"), flux("horizon"));
   return {
     mode,
     solved,
-    fluxes: fluxesOf(fluxOfAmplitude(orbiting, infinity), fluxOfAmplitude(orbiting, horizon)),
-    errors:
-      errors && fluxesOf(fluxError(orbiting, infinity, errors.infinity), fluxError(orbiting, horizon, errors.horizon)),
+    fluxes: atEnds((end) => fluxOfAmplitude(orbiting, end, modulus(reading[end]))),
+    errors: errors && atEnds((end) => fluxError(orbiting, end, modulus(reading[end]), errors[end])),
   };
 }

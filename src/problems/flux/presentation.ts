@@ -55,6 +55,8 @@ export function fluxSolution(
     l,
     ...totalOf(modes.filter(({ mode }) => mode.l === l).map(({ fluxes }) => fluxes)),
   }));
+  const isSuperradiant = total.energyFluxHorizon < 0 && -total.energyFluxHorizon > (errors?.energyFluxHorizon ?? 0);
+  const drawn = multipoles.map((row) => ({ ...row, fromHorizon: -row.energyFluxHorizon }));
   const figure: Figure = {
     kind: "lines",
     title: "Power by multipole",
@@ -64,7 +66,9 @@ export function fluxSolution(
     y: { label: "dE/dt", log: true },
     lines: [
       { column: "energyFluxInfinity", label: "to infinity", dots: true },
-      { column: "energyFluxHorizon", label: "into the hole", dots: true },
+      isSuperradiant
+        ? { column: "fromHorizon", label: "out of the hole", dots: true }
+        : { column: "energyFluxHorizon", label: "into the hole", dots: true },
     ],
   };
 
@@ -85,7 +89,7 @@ export function fluxSolution(
     series: {
       multipoles: {
         description: "The fluxes of each l, summed over m.",
-        columns: columnsOf(multipoles, ["l", ...FLUX_NAMES]),
+        columns: columnsOf(drawn, ["l", ...FLUX_NAMES, ...(isSuperradiant ? ["fromHorizon"] : [])]),
       },
     },
     figures: multipoles.length > 1 ? [figure] : [],

@@ -4,8 +4,9 @@ import type { ParticleMode } from "../../physics/jumps.ts";
 import { SPIN } from "../../physics/potentials.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
+import { spinConflicts, spinningOrbitShape, withSpin } from "../particle/kerr.ts";
 import { checkCourse } from "../particle/moving.ts";
-import { geodesicSchema, hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
+import { hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
   FIELDS,
   fillNumerics,
@@ -26,7 +27,7 @@ const DEFAULT_TOLERANCE = 1e-8;
 
 export const fluxSchema = z.object({
   field: choice("the particle's field", FIELDS).default("gravity"),
-  ...geodesicSchema.shape,
+  ...spinningOrbitShape,
   lmax: integer("sum the modes up to this l", {
     atLeast: 0,
     atMost: HIGHEST_L,
@@ -50,6 +51,7 @@ function conflicts(given: Partial<FluxParameters>): Fault[] {
     ...particleFieldConflicts(field),
     ...modeConflicts(field, l, m),
     ...orbitConflicts(given),
+    ...spinConflicts(given),
     ...methodConflicts(given, isCircular(given) || !hasOrbit(given)),
     ...toleranceConflicts(given),
   ];
@@ -73,7 +75,8 @@ export const problem: Problem<typeof fluxSchema> = {
     const field = given.field as ParticleMode["field"];
     const orbit = periodicOrbitOf(given, "flux");
     const circular = orbit.kind === "circular";
-    const { numerics, filled } = fillNumerics(given, circular);
+    const { numerics, filled } = fillNumerics(withSpin(given), circular);
+    const nearest = { radius: circular ? orbit.radius : orbit.p / (1 + orbit.e), spin: given.spin || undefined };
     if (m !== undefined && l === undefined) throw new InputError([fault("m", `m = ${m} needs an l to go with it.`)]);
     if (numerics.fixed && (l ?? lmax) === undefined) {
       throw new InputError([
@@ -87,12 +90,12 @@ export const problem: Problem<typeof fluxSchema> = {
     // On a circular orbit the modes with m = 0 are static.
     const lowestM = circular ? 1 : 0;
     const modes = chosenModes(field, given, lowestM);
-    const highest = l ?? lmax ?? checkSumEnds(circular ? orbit.radius : orbit.p / (1 + orbit.e), tolerance);
+    const highest = l ?? lmax ?? checkSumEnds(nearest, tolerance);
     const costliest =
       m === undefined ? modesOf(field, highest, lowestM).filter((_, k, all) => k === 0 || k === all.length - 1) : modes;
     for (const mode of costliest ?? []) {
       const goal = goalFor(mode, tolerance, 0);
-      if (circular) checkFeasible({ mode, radius: orbit.radius, numerics, goal });
+      if (circular) checkFeasible({ mode, ...nearest, numerics, goal });
       else checkCourse(boundFluxRequest(orbit, numerics, mode, goal));
     }
 
@@ -101,8 +104,7 @@ export const problem: Problem<typeof fluxSchema> = {
       parameters: { ...given, ...filled, tolerance: numerics.fixed ? undefined : tolerance },
       memory: MODE_MEMORY,
       warnings: [],
-      solve: (context) =>
-        circular ? circularFlux(orbit.radius, request, context) : boundFlux(orbit, request, context),
+      solve: (context) => (circular ? circularFlux(nearest, request, context) : boundFlux(orbit, request, context)),
     };
   },
 };

@@ -30,8 +30,9 @@ export function totalOf(parts: readonly Fluxes[]): Fluxes {
   return eachFlux((name) => parts.reduce((sum, part) => sum + part[name], 0));
 }
 
+/** The size of the energy flux. That into a spinning hole may be negative. */
 export function energyOf({ energyFluxInfinity, energyFluxHorizon }: Fluxes): number {
-  return energyFluxInfinity + energyFluxHorizon;
+  return Math.abs(energyFluxInfinity) + Math.abs(energyFluxHorizon);
 }
 
 /** What the modes m and −m carry together. */
@@ -127,8 +128,7 @@ export async function sumToTolerance<T extends ModeFluxes>(
   const edges: Fluxes[] = [];
 
   for (let l = lowest.l + 2; ; ) {
-    const { energyFluxInfinity, energyFluxHorizon } = totalOf(modes.map((each) => each.fluxes));
-    const total = energyFluxInfinity + energyFluxHorizon;
+    const total = energyOf(totalOf(modes.map((each) => each.fluxes)));
     const rest = remainder(modes);
     const allowed = SHARE * Math.max(tolerance, 1e-14) * total;
     if (2 * energyOf(rest) <= allowed || l >= HIGHEST_L) return { modes, leftOut: totalOf([rest, ...edges]) };

@@ -3,12 +3,13 @@ import { type Fault, fault, InputError } from "../../core/errors.ts";
 import type { Figure, Row, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { isExcited, multipoleOf, type ParticleMode } from "../../physics/jumps.ts";
+import { kerrOrbit } from "../../physics/kerr.ts";
 import { TIME_UNIT } from "../../physics/minimal-gauge.ts";
 import { reducedPotential } from "../../physics/potentials.ts";
 import { fluxRatioPerMultipole } from "../../physics/radiation.ts";
-import { circularOrbit } from "../../physics/schwarzschild.ts";
 import { MOST_CELLS } from "../../solvers/characteristic/evolution.ts";
 import { coarsestStableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
+import type { Circle } from "../../solvers/circular/accuracy.ts";
 import type { ModeResult } from "../../solvers/circular/mode.ts";
 import { nullGridRun } from "../../solvers/circular/on-null-grid.ts";
 import { contentOf, sliceRun } from "../../solvers/circular/on-slices.ts";
@@ -19,6 +20,7 @@ import {
   meshOf,
   type SliceMethod,
 } from "../../solvers/hyperboloidal/resolution.ts";
+import { checkFeasibleOnKerr } from "./kerr.ts";
 import { HIGHEST_L } from "./schema.ts";
 
 // What the sums over the modes of a circular orbit share.
@@ -38,7 +40,8 @@ export function modesOf(field: ParticleMode["field"], l: number, lowest: number)
 /** Refuses a request whose first runs would be unstable, or past the limit of work. */
 export function checkFeasible(request: ModeRequest): void {
   const { mode, radius, numerics } = request;
-  if (mode.m === 0 || !isExcited(mode)) return;
+  if (request.spin) checkFeasibleOnKerr(request);
+  if (request.spin || mode.m === 0 || !isExcited(mode)) return;
   const { method, stepper, fixed } = numerics;
   const which = `the mode l = ${mode.l}, m = ${mode.m} at radius = ${short(radius)}`;
   const faults: Fault[] = [];
@@ -83,8 +86,8 @@ export function checkFeasible(request: ModeRequest): void {
 }
 
 /** Refuses an open-ended sum that would not reach its tolerance within the highest l. Returns the l that it may need. */
-export function checkSumEnds(radius: number, tolerance: number, highest = HIGHEST_L): number {
-  const needed = Math.ceil(Math.log(Math.max(tolerance, 1e-13)) / Math.log(fluxRatioPerMultipole(radius))) + 2;
+export function checkSumEnds({ radius, spin }: Circle, tolerance: number, highest = HIGHEST_L): number {
+  const needed = Math.ceil(Math.log(Math.max(tolerance, 1e-13)) / Math.log(fluxRatioPerMultipole(radius, spin))) + 2;
   if (needed <= highest) return needed;
   const message =
     `An orbit that reaches r = ${short(radius)} is so near the light ring that the sum needs modes up to about l = ${needed} for ` +
@@ -108,16 +111,28 @@ export const PARTICLE_CONVENTIONS: readonly string[] = [
   "Gravity: Psi is the Zerilli-Moncrief function for even l + m, and the Cunningham-Price-Moncrief function for odd.",
 ];
 
+/** What a result says of its hole, if that spins. */
+export function spinRemarks({ spin }: Circle): { title: string; notes: string[]; conventions: string[] } {
+  if (!spin) return { title: "", notes: [], conventions: [] };
+  return {
+    title: `, at spin ${short(spin)}`,
+    notes: ["l is the index of the spherical harmonics, not of the spheroidal ones."],
+    conventions: [
+      "With a spin a, coordinates are Boyer-Lindquist, l is spherical, and sqrt(r^2 + a^2) takes the place of r in Phi.",
+    ],
+  };
+}
+
 /** Ψ and its derivatives in t and r on each side of the particle, at t = 0. */
-export function particleRows(radius: number, { mode, reading, errors }: SolvedMode): Row[] {
-  const f = 1 - 2 / radius;
-  const ω = mode.m * circularOrbit(radius).frequency;
-  const V = (f / radius ** 2) * reducedPotential(multipoleOf(mode))(2 / radius);
+export function particleRows({ radius: r, spin: a = 0 }: Circle, { mode, reading, errors }: SolvedMode): Row[] {
+  const f = 1 - 2 / r;
+  const ω = mode.m * kerrOrbit(r, a).frequency;
+  const V = (f / r ** 2) * reducedPotential(multipoleOf(mode))(2 / r);
   const parts = (name: string, { re, im }: Complex): Row => ({ [`${name}Re`]: re, [`${name}Im`]: im });
   return (["inside", "outside"] as const).map((side) => {
     const [Ψ, slope] = [reading[side], reading[`${side}Slope`]];
-    // Ψ_xx = (V − ω²)Ψ, and ∂_x = f ∂_r.
-    const second = (part: keyof Complex): number => ((V - ω * ω) * Ψ[part] - (2 / radius ** 2) * slope[part]) / (f * f);
+    // Ψ_xx = (V − ω²)Ψ, and ∂_x = f ∂_r. With a spin, that would take the neighbouring modes too.
+    const second = (part: keyof Complex): number => ((V - ω * ω) * Ψ[part] - (2 / r ** 2) * slope[part]) / (f * f);
     const relative = (quantity: typeof side | `${typeof side}Slope`): number =>
       (errors?.[quantity] ?? 0) / nearSize(reading, quantity);
     return {
@@ -126,8 +141,8 @@ export function particleRows(radius: number, { mode, reading, errors }: SolvedMo
       side,
       ...parts("psi", Ψ),
       ...parts("dt", multiply(Ψ, { re: 0, im: -ω })),
-      ...parts("dr", scale(1 / f, slope)),
-      ...parts("drr", { re: second("re"), im: second("im") }),
+      ...parts("dr", scale(1 / (1 - 2 / (r + (a * a) / r)), slope)),
+      ...(a === 0 && parts("drr", { re: second("re"), im: second("im") })),
       relativeError: errors && (Math.max(relative(side), relative(`${side}Slope`)) || 0),
     };
   });

@@ -15,6 +15,12 @@ export const METHODS = ["galerkin", "collocation", "characteristic"] as const;
 
 export const HIGHEST_L = 200;
 
+/** It has no default, so that a run with no spin is stored as it was before there was one. */
+export function spinParameter(help: string): z.ZodOptional<z.ZodNumber> {
+  const because = "since a hole has |spin| < 1, and the grids grow without limit towards that";
+  return real(help, { atLeast: -0.9999, atMost: 0.9999, because, otherwise: "0" }).optional();
+}
+
 /** How collocation and Galerkin are set up. */
 export const sliceShape = {
   grid: choice(

@@ -52,7 +52,7 @@ export async function measureRingdown(
   for (let rung = 0; rung < signals.rungs; rung++) {
     const signal = await signals.ringing(rung, context);
     runs.push(signal);
-    const found = fundamentalMode(signal.near, signal.interval);
+    const found = fundamentalMode(signal);
     if (found && previous) {
       const { mode, scatter } = found;
       const change = frequencyDistance(mode, previous);
@@ -75,7 +75,7 @@ export async function measureRingdown(
   const lingers = largestSize(near.subarray(0.9 * near.length)) > 1e-13 * largestSize(near);
   if (signals.tail && lingers) runs.push(await signals.tail(0, context), await signals.tail(1, context));
   const [coarse, fine] = runs.slice(-2);
-  const places = (Object.keys(PLACES) as Place[]).filter((place) => fine[place]);
+  const places = (Object.keys(PLACES) as Place[]).filter((place) => fine[place] && !fine.imaginary);
   const tails = places.flatMap((place) => {
     const estimate = measureTail(coarse[place], fine[place]);
     return estimate ? [{ ...PLACES[place], estimate }] : [];
@@ -131,11 +131,14 @@ function output(
   const lines = places.map((place) => ({ column: place, label: PLACES[place].where }));
   const x = { column: "t", label: "t / M" };
 
+  const where = ringing.imaginary ? "on the horizon" : "at the top of the potential";
+  const mirror = ringing.imaginary ? " That holds the mode of negative frequency too." : "";
+
   const figures: Figure[] = [
     {
       kind: "lines",
       title: "Ringing",
-      caption: "The field at the top of the potential, the fitted fundamental mode, and their difference.",
+      caption: `The field ${where}, the fitted fundamental mode, and their difference.${mirror}`,
       series: "ringing",
       x: { ...x, range: [0, ends] },
       y: { label: "|Ψ|", log: true },
@@ -164,12 +167,14 @@ function output(
       lines,
     },
   ];
+  const fitted = {
+    description: `Psi ${where}, and the fitted fundamental mode.`,
+    columns: { t, psi: ringing.near, fit, abs: ringing.near.map(Math.abs), residual, absFit: fit.map(Math.abs) },
+  };
+  if (places.length === 0) return { series: { ringing: fitted }, figures: figures.slice(0, 1) };
   return {
     series: {
-      ringing: {
-        description: "Psi at the top of the potential, and the fitted fundamental mode.",
-        columns: { t, psi: ringing.near, fit, abs: ringing.near.map(Math.abs), residual, absFit: fit.map(Math.abs) },
-      },
+      ringing: fitted,
       decay: {
         description: "The modulus of Psi at each place.",
         columns: { t: timesOf(late), ...byPlace((signal) => signal.map(Math.abs)) },

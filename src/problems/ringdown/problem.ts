@@ -2,8 +2,9 @@ import { z } from "zod";
 import type { Context } from "../../core/context.ts";
 import { type Fault, fault, InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
-import { equatorialParity, type Potential, schwarzschildPotential } from "../../physics/potentials.ts";
+import { equatorialParity, type Potential, SPIN, schwarzschildPotential } from "../../physics/potentials.ts";
 import { comfortableStep, surveyPotential } from "../../solvers/characteristic/stability.ts";
+import { kerrSignal } from "../../solvers/ringdown/kerr-signal.ts";
 import {
   type Barrier,
   HIGHEST_TAIL,
@@ -14,22 +15,23 @@ import {
 } from "../../solvers/ringdown/signal.ts";
 import { formulaFaults, userPotential } from "../evolve/formulas.ts";
 import { choice, formula, integer, real } from "../parameters.ts";
-import { FIELDS, METHODS, modeConflicts } from "../particle/schema.ts";
-import type { Problem } from "../problem.ts";
+import { FIELDS, METHODS, modeConflicts, spinParameter } from "../particle/schema.ts";
+import type { Plan, Problem } from "../problem.ts";
 import { measureRingdown, type Signals } from "./measurement.ts";
 
 export const ringdownSchema = z.object({
   field: choice("the perturbing field", FIELDS, { otherwise: "gravity, unless there is a potential" }).optional(),
   potential: formula<(x: number) => number>("your own V, in x, r, f, l and m").optional(),
   l: integer("multipole number", { atLeast: 0, atMost: 100 }).default(2),
-  m: integer("azimuthal number, which does not change the result").default(0),
+  m: integer("azimuthal number, which matters only with a spin").default(0),
+  spin: spinParameter("the hole's spin; a mode turns with the hole if m has its sign"),
   parity: choice("for gravity: Regge–Wheeler (axial) or Zerilli (polar)", ["axial", "polar"], {
     otherwise: "polar if l + m is even",
   }).optional(),
   tolerance: real("relative error of the complex frequency", {
     above: 0,
     atMost: 1,
-    otherwise: "1e-6, or 1e-4 for the scalar l = 0",
+    otherwise: "1e-6, or 1e-4 for the scalar l = 0; ten times that with a spin",
   }).optional(),
   method: choice("the numerical method", METHODS, {
     otherwise: "collocation; characteristic for your own potential",
@@ -44,11 +46,31 @@ export const ringdownSchema = z.object({
 
 type RingdownParameters = z.output<typeof ringdownSchema>;
 
+const [HIGHEST_WITH_SPIN, FASTEST_SPIN] = [8, 0.99];
+
 function conflicts(given: Partial<RingdownParameters>): Fault[] {
   const { potential, l, m, parity, method, size } = given;
   const own = potential !== undefined;
   const field = given.field ?? (own ? undefined : "gravity");
   const faults = [...formulaFaults(given), ...modeConflicts(field, l, m)];
+  if (given.spin) {
+    const foreign = (["potential", "parity", "method", "size"] as const).filter((key) => given[key] !== undefined);
+    faults.push(
+      ...foreign.map((key) =>
+        fault(key, `${key} does not apply to a spinning hole, whose Teukolsky equation is solved spectrally.`),
+      ),
+    );
+    if (Number(l) > HIGHEST_WITH_SPIN)
+      faults.push(fault("l", `l = ${l}: with a spin it must be at most ${HIGHEST_WITH_SPIN}.`));
+    if (Math.abs(given.spin) > FASTEST_SPIN)
+      faults.push(
+        fault(
+          "spin",
+          `spin = ${given.spin}: beyond ${FASTEST_SPIN} the overtones crowd the fundamental mode, which cannot be fitted.`,
+        ),
+      );
+    return faults;
+  }
   if (own && given.field)
     faults.push(fault("field", `field = ${given.field} and potential both set the equation. Give one.`));
   if (parity && field !== "gravity")
@@ -115,12 +137,30 @@ function nullGridSignals(barrier: Barrier, size: number, tails: boolean): Signal
   };
 }
 
+function planOnKerr(given: RingdownParameters, spin: number): Plan {
+  const { field = "gravity", l, m, tolerance = l === 0 ? 1e-3 : 1e-5 } = given;
+  const signals: Signals = {
+    rungs: 3,
+    ringing: (rung, context) => kerrSignal({ spin, spinWeight: -SPIN[field], l, m }, rung, context),
+  };
+  const title = `Ringdown of the ${field} mode l = ${l}, m = ${m}, at spin ${short(spin)}`;
+  const note =
+    "This is the mode with Re ω > 0 that is strongest in the spherical harmonic l. For tails, see nullcone spectral.";
+  return {
+    parameters: { ...given, field, tolerance },
+    memory: 2 ** 27,
+    warnings: [],
+    solve: async (context) => ({ ...(await measureRingdown(title, signals, tolerance, context)), notes: [note] }),
+  };
+}
+
 export const problem: Problem<typeof ringdownSchema> = {
   name: "ringdown",
   schema: ringdownSchema,
   conflicts,
 
   plan(given) {
+    if (given.spin) return planOnKerr(given, given.spin);
     const { potential, l, m } = given;
     const field = potential === undefined ? (given.field ?? "gravity") : undefined;
     const parity = field === "gravity" ? (given.parity ?? equatorialParity(l, m)) : undefined;

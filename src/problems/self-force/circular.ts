@@ -2,9 +2,16 @@ import type { Context } from "../../core/context.ts";
 import type { Estimate, Figure, Solution } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { equatorialHarmonic } from "../../numerics/harmonics.ts";
-import { fittedTail, type ModeSum, regularisation, sumWithTail } from "../../physics/regularisation.ts";
+import { kerrOrbit } from "../../physics/kerr.ts";
+import {
+  fittedTail,
+  kerrRegularisation,
+  type ModeSum,
+  regularisation,
+  sumWithTail,
+} from "../../physics/regularisation.ts";
 import { circularOrbit } from "../../physics/schwarzschild.ts";
-import { circularMode } from "../../solvers/circular/mode.ts";
+import type { Circle } from "../../solvers/circular/accuracy.ts";
 import type { Goal } from "../../solvers/circular/reading.ts";
 import {
   columnsOf,
@@ -13,7 +20,9 @@ import {
   PARTICLE_CONVENTIONS,
   particleRows,
   type SolvedMode,
+  spinRemarks,
 } from "../particle/circular.ts";
+import { solveCircularModes } from "../particle/kerr.ts";
 import { exponentialRest, type SelfForceRequest, sumUntil } from "./sum.ts";
 
 export const CIRCULAR_TOLERANCE = 1e-6;
@@ -33,15 +42,20 @@ export function particleGoal(radius: number, tolerance = CIRCULAR_TOLERANCE): Go
 const PARTS = ["field", "forceT", "forceRInside", "forceROutside"] as const;
 type Parts = Record<(typeof PARTS)[number], number>;
 
-/** What the modes m and −m add to Φ = Σ Ψ Y/r and its gradient at the particle, and the errors of that. */
-function contribution(radius: number, { mode, reading, errors }: SolvedMode): { parts: Parts; errors: Parts } {
-  const weight = ((mode.m === 0 ? 1 : 2) * equatorialHarmonic(mode.l, mode.m)) / radius;
-  const f = 1 - 2 / radius;
-  const ω = mode.m * circularOrbit(radius).frequency;
+/** What the modes m and −m add to Φ = Σ Ψ Y/√(r² + a²) and its gradient at the particle, and the errors of that. */
+function contribution(
+  { radius: r, spin: a = 0 }: Circle,
+  { mode, reading, errors }: SolvedMode,
+): { parts: Parts; errors: Parts } {
+  const weight = ((mode.m === 0 ? 1 : 2) * equatorialHarmonic(mode.l, mode.m)) / Math.hypot(r, a);
+  // (r² + a²)/r, and dr/dx.
+  const reach = r + (a * a) / r;
+  const f = 1 - 2 / reach;
+  const ω = mode.m * kerrOrbit(r, a).frequency;
   const radial = (side: "inside" | "outside"): number =>
-    weight * (reading[`${side}Slope`].re / f - reading[side].re / radius);
+    weight * (reading[`${side}Slope`].re / f - reading[side].re / reach);
   const radialError = (side: "inside" | "outside"): number =>
-    errors ? Math.abs(weight) * (errors[`${side}Slope`] / f + errors[side] / radius) : 0;
+    errors ? Math.abs(weight) * (errors[`${side}Slope`] / f + errors[side] / reach) : 0;
   const valueError = Math.abs(weight) * (errors?.outside ?? 0);
   return {
     parts: {
@@ -70,12 +84,13 @@ interface Sums {
   readonly forceT: { readonly value: number; readonly truncation: number; readonly noise: number };
 }
 
-function sumModes(radius: number, modes: readonly SolvedMode[]): Sums {
+function sumModes(circle: Circle, modes: readonly SolvedMode[]): Sums {
+  const { radius, spin } = circle;
   const { energy, angularMomentum } = circularOrbit(radius);
-  const B = regularisation(radius, 0, energy, angularMomentum);
+  const B = spin ? kerrRegularisation(radius, spin) : regularisation(radius, 0, energy, angularMomentum);
   const lmax = modes[modes.length - 1].mode.l;
   const byL = Array.from({ length: lmax + 1 }, (_, l) =>
-    modes.filter(({ mode }) => mode.l === l).map((each) => contribution(radius, each)),
+    modes.filter(({ mode }) => mode.l === l).map((each) => contribution(circle, each)),
   );
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   const eachPart = (make: (part: keyof Parts) => number): Parts =>
@@ -107,33 +122,34 @@ function sumModes(radius: number, modes: readonly SolvedMode[]): Sums {
 }
 
 export async function circularSelfForce(
-  radius: number,
+  circle: Circle,
   request: SelfForceRequest,
   context: Context,
 ): Promise<Solution> {
   const { numerics } = request;
-  const goal = particleGoal(radius, request.tolerance);
+  const goal = particleGoal(circle.radius, request.tolerance);
   const modes: SolvedMode[] = [];
   const sums = await sumUntil(request, async (from, to) => {
     const wanted = Array.from({ length: to - from + 1 }, (_, k) => modesOf("scalar", from + k, 0)).flat();
-    const results = await context.map(
-      circularMode,
-      wanted.map((mode) => ({ mode, radius, numerics, goal })),
+    const results = await solveCircularModes(
+      wanted.map((mode) => ({ mode, ...circle, numerics, goal })),
       `l = ${from} to ${to}`,
+      context,
     );
     modes.push(...results.map((result, k) => ({ ...result, mode: wanted[k] })));
-    return sumModes(radius, modes);
+    return sumModes(circle, modes);
   });
-  return present(radius, request, modes, sums);
+  return present(circle, request, modes, sums);
 }
 
 function present(
-  radius: number,
+  circle: Circle,
   { tolerance, numerics }: SelfForceRequest,
   modes: readonly SolvedMode[],
   sums: Sums,
 ): Solution {
-  const Ω = circularOrbit(radius).frequency;
+  const { radius, spin = 0 } = circle;
+  const [Ω, remarks] = [kerrOrbit(radius, spin).frequency, spinRemarks(circle)];
   const estimate = ({ value, truncation, noise }: Sums["forceT"], factor = 1): Estimate => ({
     value: factor * value,
     error: numerics.fixed ? null : Math.abs(factor) * (truncation + noise),
@@ -166,7 +182,7 @@ function present(
   const { terms, fitted: count } = sums.radial.fit;
   const cells = modes.reduce((sum, each) => sum + each.cells, 0);
   return {
-    title: `Scalar self-force on the circular orbit r = ${short(radius)}, l ≤ ${multipoles.length - 1}`,
+    title: `Scalar self-force on the circular orbit r = ${short(radius)}${remarks.title}, l ≤ ${multipoles.length - 1}`,
     values: {
       forceT: estimate(sums.forceT),
       forceR: estimate(sums.radial),
@@ -177,11 +193,11 @@ function present(
     tables: {
       multipoles,
       modes: modes.map((each) => {
-        const { parts } = contribution(radius, each);
+        const { parts } = contribution(circle, each);
         const forceR = (parts.forceRInside + parts.forceROutside) / 2;
         return { l: each.mode.l, m: each.mode.m, forceT: parts.forceT, forceR, forcePhi: -parts.forceT / Ω };
       }),
-      particle: modes.flatMap((each) => particleRows(radius, each)),
+      particle: modes.flatMap((each) => particleRows(circle, each)),
     },
     series: {
       multipoles: {
@@ -196,11 +212,13 @@ function present(
     figures: [figure],
     conventions: [
       ...PARTICLE_CONVENTIONS.slice(0, 2),
+      ...remarks.conventions,
       "The force is the gradient of the regular field, with its index down.",
     ],
     converged,
     notes: [
       methodNote(numerics),
+      ...remarks.notes,
       `The force is per q², with its index down. The tail of F_r is ${terms} terms fitted to the last ${count} l-modes.`,
     ],
     warnings: converged

@@ -3,10 +3,12 @@ import { fault, InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { fluxRatioPerMultipole } from "../../physics/radiation.ts";
 import { FEWEST_MODES } from "../../physics/regularisation.ts";
+import type { Circle } from "../../solvers/circular/accuracy.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
+import { spinConflicts, spinningOrbitShape, withSpin } from "../particle/kerr.ts";
 import { checkCourse } from "../particle/moving.ts";
-import { geodesicSchema, hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
+import { hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
   fillNumerics,
   fixingParameters,
@@ -23,7 +25,7 @@ export const selfForceSchema = z.object({
   field: choice("the particle's field", ["scalar"], { because: "since no other self-force is supported" }).default(
     "scalar",
   ),
-  ...geodesicSchema.shape,
+  ...spinningOrbitShape,
   lmax: integer("sum the modes up to this l, and fit the rest", {
     atLeast: FEWEST_MODES - 1,
     atMost: HIGHEST_LMAX,
@@ -39,8 +41,8 @@ export const selfForceSchema = z.object({
 });
 
 /** The modes follow the tail's form only once their radiative part has died away. */
-function checkTailBegins(radius: number, lmax: number): void {
-  const needed = Math.ceil(Math.log(0.02) / Math.log(fluxRatioPerMultipole(radius)));
+function checkTailBegins({ radius, spin }: Circle, lmax: number): void {
+  const needed = Math.ceil(Math.log(0.02) / Math.log(fluxRatioPerMultipole(radius, spin)));
   if (lmax >= needed) return;
   const message =
     `lmax = ${lmax}: an orbit that reaches r = ${short(radius)} still radiates strongly in such modes, so no tail can ` +
@@ -53,6 +55,7 @@ export const problem: Problem<typeof selfForceSchema> = {
   schema: selfForceSchema,
   conflicts: (given) => [
     ...orbitConflicts(given),
+    ...spinConflicts(given),
     ...methodConflicts(given, isCircular(given) || !hasOrbit(given)),
     ...toleranceConflicts(given),
   ],
@@ -61,7 +64,7 @@ export const problem: Problem<typeof selfForceSchema> = {
     const { lmax } = given;
     const orbit = periodicOrbitOf(given, "self-force");
     const circular = orbit.kind === "circular";
-    const { numerics, filled } = fillNumerics(given, circular);
+    const { numerics, filled } = fillNumerics(withSpin(given), circular);
     if (numerics.fixed && lmax === undefined) {
       throw new InputError([
         fault(
@@ -72,7 +75,7 @@ export const problem: Problem<typeof selfForceSchema> = {
     }
     const usual = circular ? CIRCULAR_TOLERANCE : BOUND_TOLERANCE;
     const tolerance = given.tolerance ?? (lmax === undefined ? usual : undefined);
-    const nearest = circular ? orbit.radius : orbit.p / (1 + orbit.e);
+    const nearest = { radius: circular ? orbit.radius : orbit.p / (1 + orbit.e), spin: given.spin || undefined };
     if (lmax === undefined) checkSumEnds(nearest, tolerance ?? usual, HIGHEST_LMAX);
     else checkTailBegins(nearest, lmax);
 
@@ -81,8 +84,7 @@ export const problem: Problem<typeof selfForceSchema> = {
     for (const mode of [highest - 1, highest].flatMap((l) =>
       modesOf("scalar", l, 1).filter(({ m }) => m <= 2 || m === l),
     )) {
-      if (circular)
-        checkFeasible({ mode, radius: orbit.radius, numerics, goal: particleGoal(orbit.radius, tolerance) });
+      if (circular) checkFeasible({ mode, ...nearest, numerics, goal: particleGoal(orbit.radius, tolerance) });
       else checkCourse(boundForceRequest(orbit, request, mode));
     }
     return {
@@ -90,7 +92,7 @@ export const problem: Problem<typeof selfForceSchema> = {
       memory: MODE_MEMORY,
       warnings: [],
       solve: (context) =>
-        circular ? circularSelfForce(orbit.radius, request, context) : boundSelfForce(orbit, request, context),
+        circular ? circularSelfForce(nearest, request, context) : boundSelfForce(orbit, request, context),
     };
   },
 };

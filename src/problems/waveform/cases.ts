@@ -112,7 +112,7 @@ const inspiral: Case = {
       .tables.modes;
     const amplitude =
       strainFactor(2) * Math.hypot(Number(circular.amplitudeInfinityRe), Number(circular.amplitudeInfinityIm));
-    const ringing = fundamentalMode(re_l2_m2.subarray(-380), 0.5)?.mode;
+    const ringing = fundamentalMode({ near: re_l2_m2.subarray(-380), interval: 0.5 })?.mode;
     return [
       withinRelative("|h₂₂| just after the junk", modulus(modeAt(result, 2, 2, sample)), amplitude, 0.01),
       withinRelative("Re ω", ringing?.frequency ?? Number.NaN, 0.37367, 0.01),

@@ -19,7 +19,7 @@ export async function inspiralFlux(context: Context): Promise<number[]> {
   const results = await context.map(circularMode, requests, "fluxes for the inspiral");
   const carried = results.map(
     ({ reading }, k) =>
-      fluxOfAmplitude(requests[k], Math.hypot(modulus(reading.infinity), modulus(reading.horizon))).energy,
+      fluxOfAmplitude(requests[k], "infinity", Math.hypot(modulus(reading.infinity), modulus(reading.horizon))).energy,
   );
   return fitFlux(
     FLUX_RADII.map((radius) => carried.reduce((sum, flux, k) => (requests[k].radius === radius ? sum + flux : sum), 0)),

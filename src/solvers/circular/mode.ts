@@ -61,7 +61,7 @@ const LEAST_GAIN = 2;
 /** Until the error is this small a part of the quantity, a poor gain may only mean that the mode is not yet resolved. */
 const RESOLVED = 1e-6;
 
-async function climb(
+export async function climb(
   request: ModeRequest,
   ladder: Ladder,
 ): Promise<{ rung: Rung; errors: Reading<number> | null; cells: number }> {

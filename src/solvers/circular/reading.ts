@@ -43,6 +43,8 @@ export interface Goal {
 export interface ModeRequest {
   readonly mode: ParticleMode;
   readonly radius: number;
+  /** Of the hole. It is absent, and not 0, for Schwarzschild. */
+  readonly spin?: number;
   readonly numerics: Numerics;
   readonly goal: Goal;
   /** Whether to keep its waveform, for plots. */

@@ -1,6 +1,7 @@
 import { type Complex, distance, modulus } from "../../core/complex.ts";
 import { matrixPencil, type Ringing, ringingAt } from "../../numerics/fits.ts";
 import { largestSize } from "../../numerics/linear.ts";
+import type { Signal } from "./signal.ts";
 
 /** A quasi-normal mode fitted from the time `start`. Its frequency and damping are per unit of t. */
 export interface FittedMode extends Ringing {
@@ -25,7 +26,9 @@ const NOISE = 1e-12;
 const FAINTEST = 1e-9;
 
 /** The damped oscillations in a window, strongest at its end first. */
-function modesIn(signal: Float64Array, interval: number, from: number, to: number): FittedMode[] {
+function modesIn({ near: signal, imaginary, interval }: Signal, from: number, end: number): FittedMode[] {
+  // Aliasing would confuse the signs of the frequencies.
+  const to = imaginary ? Math.min(end, from + SAMPLES) : end;
   let crossings = 0;
   for (let k = from + 1; k <= to; k++) if (signal[k] * signal[k - 1] < 0) crossings++;
   const rough = (Math.PI * crossings) / (to - from);
@@ -48,7 +51,7 @@ function modesIn(signal: Float64Array, interval: number, from: number, to: numbe
 
   const samples = Float64Array.from({ length: Math.floor((to - from) / stride) }, (_, k) => signal[from + k * stride]);
   const strength = (mode: Ringing): number => modulus(mode.amplitude) * Math.exp((-mode.damping * samples.length) / 4);
-  return matrixPencil(samples, NOISE)
+  return matrixPencil(samples, NOISE, imaginary?.subarray(from, to))
     .filter(({ frequency, damping }) => frequency > 0 && frequency * samples.length > 1 && damping > -1e-6)
     .sort((a, b) => strength(b) - strength(a))
     .map(unaliased);
@@ -64,7 +67,8 @@ export interface Fundamental {
  * The mode that dominates the ringing. Windows start at several times after the peak: early ones hold overtones and
  * the prompt response, late ones the tail and noise. The answer is from the three in a row that agree best.
  */
-export function fundamentalMode(signal: Float64Array, interval: number): Fundamental | undefined {
+export function fundamentalMode(watched: Signal): Fundamental | undefined {
+  const signal = watched.near;
   const sizes = signal.map(Math.abs);
   const height = largestSize(signal);
   const peak = sizes.indexOf(height);
@@ -76,7 +80,7 @@ export function fundamentalMode(signal: Float64Array, interval: number): Fundame
 
   const found = [0.08, 0.12, 0.16, 0.2, 0.25, 0.3, 0.36].map(
     (share): FittedMode | undefined =>
-      modesIn(signal, interval, peak + Math.round(share * length), peak + Math.round(length))[0],
+      modesIn(watched, peak + Math.round(share * length), peak + Math.round(length))[0],
   );
   let best: Fundamental | undefined;
   for (let k = 1; k + 1 < found.length; k++) {

@@ -15,6 +15,8 @@ export interface Signal {
   readonly interval: number;
   /** Near the top of the potential. */
   readonly near: Float64Array;
+  /** Of a complex signal, whose frequencies have a sign. It must be sampled at no more than a radian or so. */
+  readonly imaginary?: Float64Array;
   /** Against retarded and advanced time. Absent where they are not known. */
   readonly infinity?: Float64Array;
   readonly horizon?: Float64Array;

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { type Fault, fault } from "../../core/errors.ts";
+import type { SpacetimeEquation } from "../../solvers/spacetime/equation.ts";
+import type { Cut } from "../../solvers/spacetime/evolution.ts";
+import { ownEquationFaults } from "../own-equation.ts";
+import { real } from "../parameters.ts";
+import type { Problem } from "../problem.ts";
+import { evenSlabs, linesOf, planStudy, resolutionConflicts, resolutionShape } from "./study.ts";
+
+export const slabsSchema = z.object({
+  duration: real("the time to solve for", { above: 0 }).default(1),
+  watch: real("the x at which the fields are reported", { otherwise: "the middle" }).optional(),
+  ...resolutionShape,
+});
+
+function equationFaults(equation: SpacetimeEquation, watch: number | undefined): Fault[] {
+  const faults = ownEquationFaults(equation, ["data", "residual"], ["t", "x"]);
+  if (faults.length > 0) return faults;
+  const { fields, interval, boundaries = {} } = equation;
+  const [lower, upper]: readonly number[] = Array.isArray(interval) ? interval : [];
+  if (!(Number.isFinite(upper - lower) && upper > lower))
+    return [fault("interval", "interval must be two rising numbers.")];
+  if (watch !== undefined && !(watch >= lower && watch <= upper))
+    faults.push(fault("watch", `watch = ${watch} is outside the interval.`));
+  if (Object.entries(boundaries).some(([name, end]) => !fields.includes(name) || !["lower", "upper"].includes(end)))
+    faults.push(fault("boundaries", 'boundaries must give "lower" or "upper" for names among the fields.'));
+  for (const name of ["data", "dataRate"] as const) {
+    if (equation[name] && equation[name](lower)?.length !== fields.length)
+      faults.push(fault(name, `${name} must give a number for each field.`));
+  }
+  return faults;
+}
+
+export function problemOf(equation: SpacetimeEquation): Problem<typeof slabsSchema> {
+  return {
+    name: "fullySpectral",
+    schema: slabsSchema,
+    conflicts: (given) => [...equationFaults(equation, given.watch), ...resolutionConflicts(given)],
+    plan(given) {
+      const { fields, interval } = equation;
+      const { duration, slab = Math.min(duration, 1), watch = (interval[0] + interval[1]) / 2 } = given;
+      const eachField = <T>(make: (name: string, k: number) => T): Record<string, T> =>
+        Object.fromEntries(fields.map((name, k) => [name, make(name, k)]));
+      const at = (cut: Cut, x: number): Record<string, number> => eachField((_, k) => cut(k, x));
+      const lines = eachField((name) => name);
+      const study = {
+        title: "Your own equation, by the fully spectral method",
+        labels: eachField((name) => `${name} at x = ${watch}, at the end`),
+        conventions: [],
+        duration,
+        slabs: evenSlabs(duration, slab),
+        degree: 16,
+        timeDegree: 12,
+        figures: [
+          linesOf("history", "t", "History", `At x = ${watch}.`, lines, { label: "value" }),
+          linesOf("profile", "x", "Profile", "At the end.", lines, { label: "value" }),
+        ],
+        pose: () => ({
+          equation,
+          read: (cut: Cut) => at(cut, watch),
+          profile: (cut: Cut, x: number) => ({ x, ...at(cut, x) }),
+        }),
+      };
+      return planStudy(study, { ...given, slab, watch } as typeof given);
+    },
+  };
+}

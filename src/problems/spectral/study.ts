@@ -1,0 +1,214 @@
+import type { z } from "zod";
+import type { Context } from "../../core/context.ts";
+import { type Fault, fault, InputError } from "../../core/errors.ts";
+import { MEMORY_LIMIT, memoryFaults } from "../../core/limits.ts";
+import { type Figure, type Row, type Solution, seriesOfRows } from "../../core/result.ts";
+import { short } from "../../core/text.ts";
+import type { GroupedEquation } from "../../solvers/spacetime/equation.ts";
+import { type Cut, evolveSpectrally, memoryForSlab } from "../../solvers/spacetime/evolution.ts";
+import { integer, real } from "../parameters.ts";
+import type { Plan } from "../problem.ts";
+
+// Any equation by the fully spectral method, at rising degrees until its readings agree.
+
+const advanced = true;
+
+export const resolutionShape = {
+  tolerance: real("the absolute error allowed in each value", {
+    atLeast: 1e-13,
+    atMost: 1,
+    otherwise: "1e-8, unless degree is given",
+  }).optional(),
+  slab: real("the length of time that is solved at once", {
+    above: 0,
+    otherwise: "as suits the system",
+    advanced,
+  }).optional(),
+  degree: integer("in place of a tolerance: the degree in space", { atLeast: 4, atMost: 400, advanced }).optional(),
+  timeDegree: integer("with it: the degree in time", {
+    atLeast: 2,
+    atMost: 60,
+    otherwise: "the same, up to 24",
+    advanced,
+  }).optional(),
+};
+
+export type Resolution = z.output<z.ZodObject<typeof resolutionShape>>;
+
+/** An equation at one resolution, and what is read off it. */
+export interface Posed {
+  readonly equation: GroupedEquation;
+  /** The values, which are held to the tolerance, and drawn against time. */
+  read(cut: Cut, t: number): Record<string, number>;
+  /** Further columns against time, and against x at the end. */
+  trace?(cut: Cut, t: number): Record<string, number>;
+  profile(cut: Cut, x: number): Record<string, number>;
+  /** A table at the end. Those of its columns that are `estimated` get errors. */
+  tabulate?(cut: Cut, t: number): Row[];
+}
+
+export interface Study {
+  readonly title: string;
+  readonly labels: Solution["labels"];
+  readonly conventions: readonly string[];
+  readonly duration: number;
+  readonly slabs: readonly number[];
+  /** Of the first rung. */
+  readonly degree: number;
+  readonly timeDegree: number;
+  readonly estimated?: readonly string[];
+  readonly figures: readonly Figure[];
+  pose(rung: number): Posed;
+}
+
+const [MOST_RUNGS, MOST_SLABS, SAMPLES, PROFILE_POINTS] = [6, 1e5, 600, 200];
+
+/** Equal slabs of at most this length. */
+export function evenSlabs(duration: number, slab: number): number[] {
+  const count = Math.ceil(duration / slab - 1e-9);
+  if (count > MOST_SLABS)
+    throw new InputError([
+      fault(
+        "slab",
+        `A duration of ${short(duration)} would take more than ${short(MOST_SLABS)} slabs of ${short(slab)}.`,
+      ),
+    ]);
+  return Array(count).fill(duration / count);
+}
+
+interface Run {
+  readonly effort: Row;
+  readonly values: Record<string, number>;
+  readonly table: Row[];
+  readonly history: Record<string, number>[];
+  readonly profile: Record<string, number>[];
+}
+
+async function runAt(
+  { duration, slabs }: Study,
+  posed: Posed,
+  degree: number,
+  timeDegree: number,
+  context: Context,
+): Promise<Run> {
+  const history: Record<string, number>[] = [];
+  let last: Cut = () => Number.NaN;
+  const observe = (cut: Cut, t: number): void => {
+    history.push({ t, ...posed.read(cut, t), ...posed.trace?.(cut, t) });
+    last = cut;
+  };
+  const times = Array.from({ length: SAMPLES + 1 }, (_, k) => (duration * k) / SAMPLES);
+  const effort = await evolveSpectrally(posed.equation, { degree, timeDegree, slabs }, times, observe, context);
+  const [lower, upper] = posed.equation.interval;
+  return {
+    effort: { degree, timeDegree, ...effort },
+    values: posed.read(last, duration),
+    table: posed.tabulate?.(last, duration) ?? [],
+    history,
+    profile: Array.from({ length: PROFILE_POINTS + 1 }, (_, k) =>
+      posed.profile(last, lower + ((upper - lower) * k) / PROFILE_POINTS),
+    ),
+  };
+}
+
+function solutionOf(study: Study, runs: readonly Run[], tolerance: number | undefined): Solution {
+  const [run, before] = runs.toReversed();
+  const errorOf = (value: number, other: number | undefined): number | null =>
+    before ? Math.abs(value - Number(other)) + 1e-13 * Math.abs(value) : null;
+  const values = Object.entries(run.values).map(
+    ([name, value]) => [name, { value, error: errorOf(value, before?.values[name]) }] as const,
+  );
+  const reached = Math.max(...values.map(([, { error }]) => error ?? 0));
+  const converged = tolerance === undefined || reached <= tolerance;
+  const modes = run.table.slice(0, before?.table.length).map((row, k) => ({
+    ...row,
+    ...Object.fromEntries(
+      (study.estimated ?? []).map((name) => [
+        `${name}Error`,
+        errorOf(Number(row[name]), Number(before?.table[k][name])),
+      ]),
+    ),
+  }));
+  const seriesOf = (description: string, rows: Run["history"]): Solution["series"][string] =>
+    seriesOfRows(description, Object.keys(rows[0]), rows.map(Object.values));
+  return {
+    title: study.title,
+    values: Object.fromEntries(values),
+    labels: study.labels,
+    tables: { solves: runs.map(({ effort }) => effort), ...(modes.length > 0 && { modes }) },
+    series: {
+      history: seriesOf("The solution against time.", run.history),
+      profile: seriesOf("The solution at the end.", run.profile),
+    },
+    figures: study.figures,
+    conventions: study.conventions,
+    converged,
+    notes: [
+      `The steps and iterations are the most that a slab took.${before ? "" : " A fixed degree has no error estimate."}`,
+    ],
+    warnings: converged
+      ? []
+      : [
+          `The error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}. A shorter slab may help.`,
+        ],
+    cost: {},
+  };
+}
+
+export function resolutionConflicts({ tolerance, degree, timeDegree }: Resolution): Fault[] {
+  if (degree === undefined)
+    return timeDegree === undefined ? [] : [fault("timeDegree", "timeDegree goes with degree. Give both.")];
+  return tolerance === undefined
+    ? []
+    : [fault("tolerance", "tolerance chooses the degree, and degree fixes it. Give one or the other.")];
+}
+
+export function planStudy(study: Study, given: Resolution): Plan {
+  const { degree, timeDegree = degree && Math.min(degree, 24), tolerance = degree ? undefined : 1e-8 } = given;
+  const degreesAt = (rung: number): [number, number] => [
+    degree ?? Math.round(study.degree * 1.25 ** rung),
+    timeDegree ?? study.timeDegree + 4 * rung,
+  ];
+  const memoryAt = (rung: number): number => memoryForSlab(study.pose(rung).equation, ...degreesAt(rung));
+  const memory = memoryAt(degree ? 0 : 1);
+  const faults = memoryFaults("A slab", memory, "Use a lower degree, or fewer fields.");
+  if (faults.length > 0) throw new InputError(faults);
+
+  async function solve(context: Context): Promise<Solution> {
+    const runs: Run[] = [];
+    for (let rung = 0, earlier = Infinity; rung < MOST_RUNGS && memoryAt(rung) <= MEMORY_LIMIT; rung++) {
+      runs.push(await runAt(study, study.pose(rung), ...degreesAt(rung), context));
+      if (tolerance === undefined) break;
+      if (rung === 0) continue;
+      const change = Math.max(
+        ...Object.entries(runs[rung].values).map(([name, value]) => Math.abs(value - runs[rung - 1].values[name])),
+      );
+      // A small change that no longer falls is round-off.
+      if (change <= tolerance / 2 || (change < 1e-9 && change > earlier / 2)) break;
+      earlier = change;
+    }
+    return solutionOf(study, runs, tolerance);
+  }
+  return { parameters: { ...given, tolerance, timeDegree }, memory, warnings: [], solve };
+}
+
+/** Some columns of a series against its first. */
+export function linesOf(
+  series: "history" | "profile",
+  x: string,
+  title: string,
+  caption: string,
+  lines: Record<string, string>,
+  y: { label: string; log?: boolean; range?: [number, number] },
+): Figure {
+  const axis = { column: series === "history" ? "t" : "x", label: x };
+  return {
+    kind: "lines",
+    title,
+    caption,
+    series,
+    x: axis,
+    y,
+    lines: Object.entries(lines).map(([column, label]) => ({ column, label })),
+  };
+}

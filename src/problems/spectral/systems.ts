@@ -1,0 +1,162 @@
+import { modulus } from "../../core/complex.ts";
+import { short } from "../../core/text.ts";
+import { FREE_BOUNDARY, oscillatingStar } from "../../solvers/spacetime/applications.ts";
+import type { Cut } from "../../solvers/spacetime/evolution.ts";
+import { type TeukolskyField, teukolsky } from "../../solvers/spacetime/teukolsky.ts";
+import { evenSlabs, linesOf, type Study } from "./study.ts";
+
+export function freeBoundaryStudy(duration: number, slab: number): Study {
+  return {
+    title: "A wave between two free boundaries",
+    labels: { lower: "the lower boundary, at the end", upper: "the upper", phi: "φ at σ = 0.5" },
+    conventions: ["t = tau/2, and x runs between the boundaries as sigma goes from -1 to 1."],
+    duration,
+    slabs: evenSlabs(duration, slab),
+    degree: 12,
+    timeDegree: 12,
+    figures: [
+      linesOf(
+        "history",
+        "τ",
+        "The boundaries",
+        "They are found along with the wave.",
+        { lower: "lower", upper: "upper" },
+        { label: "x" },
+      ),
+      linesOf("profile", "σ", "The wave", "At the end.", { phi: "φ" }, { label: "φ" }),
+    ],
+    pose: () => ({
+      equation: FREE_BOUNDARY,
+      read: (cut) => ({ lower: cut(1, -1), upper: cut(2, 1), phi: cut(0, 0.5) }),
+      profile: (cut, x) => ({ x, phi: cut(0, x) }),
+    }),
+  };
+}
+
+export function starStudy(duration: number, slab: number, kick: number): Study {
+  return {
+    title: `A Newtonian star, kicked with the velocity ${short(kick)} r`,
+    labels: { radius: "its radius, at the end", centralDensity: "its central density" },
+    conventions: ["A polytrope with Gamma = 2, in units of its radius and central density at rest."],
+    duration,
+    slabs: evenSlabs(duration, slab),
+    degree: 14,
+    timeDegree: 12,
+    figures: [
+      linesOf(
+        "history",
+        "t",
+        "The star",
+        "In units of those at rest.",
+        { radius: "radius", centralDensity: "central density" },
+        { label: "R, ρ" },
+      ),
+      linesOf(
+        "profile",
+        "r",
+        "Its profile",
+        "At the end.",
+        { density: "density", velocity: "velocity" },
+        { label: "ρ, v" },
+      ),
+    ],
+    pose: () => ({
+      equation: oscillatingStar(kick),
+      read: (cut) => ({ radius: cut(3, 1), centralDensity: cut(2, 0) }),
+      profile: (cut, share) => ({
+        x: share * cut(3, 1),
+        density: cut(2, share ** 2),
+        velocity: share * cut(3, 1) * cut(1, share ** 2),
+      }),
+    }),
+  };
+}
+
+/** Slabs that double whenever sixteen of them have passed, by when the ringing has given way to a smooth tail. */
+function growingSlabs(duration: number, first: number): number[] {
+  const slabs: number[] = [];
+  let [t, length] = [0, first];
+  while (t + length < duration * (1 - 1e-12)) {
+    slabs.push(length);
+    t += length;
+    if (t >= 16 * length) length *= 2;
+  }
+  return [...slabs, duration - t];
+}
+
+/** With no `lmax`, it rises with the rung. */
+export function teukolskyStudy(
+  duration: number,
+  slab: number,
+  field: Omit<TeukolskyField, "data" | "lmax">,
+  lmax?: number,
+): Study {
+  const { spin, spinWeight, l, m, stretch } = field;
+  const places = { infinity: "null infinity", horizon: "horizon" };
+  return {
+    title: `A Teukolsky field of spin weight ${spinWeight} at spin ${short(spin)}, from the harmonic l = ${l}, m = ${m}`,
+    labels: {
+      infinityRe: "Re ψ_l at null infinity, at the end",
+      infinityIm: "Im ψ_l there",
+      horizonRe: "Re ψ_l on the horizon",
+      horizonIm: "Im ψ_l there",
+    },
+    conventions: [
+      "G = c = M = 1, r = 2/sigma, and the advanced time is 4 (tau + 1/sigma - ln sigma).",
+      "l is the index of the spin-weighted spherical harmonics. At first psi is one of them, at rest.",
+    ],
+    duration,
+    slabs: growingSlabs(duration, slab),
+    degree: 32 + 5 * stretch,
+    timeDegree: 16 + 2 * Math.max(0, l - 2),
+    estimated: ["re", "im", "power"],
+    figures: [
+      linesOf("history", "τ", "Decay", "The harmonic of the data.", places, { label: "|ψ_l|", log: true }),
+      linesOf(
+        "history",
+        "τ",
+        "Local power",
+        "d ln|ψ_l| / d ln τ, which levels off in a tail.",
+        { infinityPower: places.infinity, horizonPower: places.horizon },
+        { label: "power", range: [-10, 0] },
+      ),
+      linesOf(
+        "profile",
+        "σ",
+        "The field",
+        "At the end, from null infinity to the horizon.",
+        { re: "Re", im: "Im" },
+        { label: "ψ_l" },
+      ),
+    ],
+    pose(rung) {
+      const { equation, ls, horizon, modeAt } = teukolsky({
+        ...field,
+        lmax: lmax ?? l + 4 + 2 * rung,
+        data: () => [1, 0],
+      });
+      const power = (cut: Cut, t: number, own: number, σ: number): number => {
+        const [ψ, rate] = [modeAt(cut, own, σ), modeAt(cut, own, σ, "rate")];
+        return (t * (ψ.re * rate.re + ψ.im * rate.im)) / modulus(ψ) ** 2;
+      };
+      return {
+        equation,
+        read(cut) {
+          const [far, near] = [0, horizon].map((σ) => modeAt(cut, l, σ));
+          return { infinityRe: far.re, infinityIm: far.im, horizonRe: near.re, horizonIm: near.im };
+        },
+        trace: (cut, t) => ({
+          infinity: modulus(modeAt(cut, l, 0)),
+          horizon: modulus(modeAt(cut, l, horizon)),
+          infinityPower: power(cut, t, l, 0),
+          horizonPower: power(cut, t, l, horizon),
+        }),
+        profile: (cut, share) => ({ x: share * horizon, ...modeAt(cut, l, share * horizon) }),
+        tabulate: (cut, t) =>
+          ls.flatMap((own) =>
+            [0, 0.5, horizon].map((σ) => ({ l: own, sigma: σ, ...modeAt(cut, own, σ), power: power(cut, t, own, σ) })),
+          ),
+      };
+    },
+  };
+}
