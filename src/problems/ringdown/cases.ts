@@ -1,5 +1,5 @@
 import { solve } from "../prepare.ts";
-import { type Case, type Check, within } from "../verification.ts";
+import { atMost, type Case, type Check, within } from "../verification.ts";
 import { problem } from "./problem.ts";
 
 /** Field, l, Re ω and −Im ω of the fundamental modes. */
@@ -62,6 +62,36 @@ export const cases: readonly Case[] = [
         within("Re ω", values.frequency.value, Math.sqrt(1.75), 1e-5),
         within("−Im ω", values.damping.value, 0.5, 1e-5),
       ];
+    },
+  },
+  {
+    name: "kerr-ringing",
+    summary: "frequencies of a spinning hole, each within its own error too",
+    citation: "Leaver's continued fraction",
+    slow: true,
+    async run(options) {
+      const checks = [];
+      for (const [field, spin, l, m, frequency, damping] of [
+        ["scalar", 1e-12, 2, 0, 0.483643872, 0.096758776],
+        ["scalar", 0.9, 2, 0, 0.514778969, 0.086406552],
+        ["scalar", 0.9, 2, 2, 0.781638289, 0.069289312],
+        ["electromagnetic", 0.9, 1, 1, 0.387581116, 0.065624803],
+        ["gravity", 0.9, 2, 0, 0.412004466, 0.0784827],
+        ["gravity", 0.9, 2, 2, 0.671614272, 0.064869236],
+        ["gravity", 0.99, 2, -2, 0.292106699, 0.088052276],
+      ] as const) {
+        const { values } = await solve(problem, { field, spin, l, m }, options);
+        const error = Math.hypot(values.frequency.value - frequency, values.damping.value - damping);
+        checks.push(
+          atMost(
+            `error for ${field} (${l}, ${m}) at spin ${spin}`,
+            error,
+            0,
+            Math.min(1e-5, Number(values.frequency.error) + 1e-8),
+          ),
+        );
+      }
+      return checks;
     },
   },
 ];

@@ -31,7 +31,7 @@ export const ringdownSchema = z.object({
   tolerance: real("relative error of the complex frequency", {
     above: 0,
     atMost: 1,
-    otherwise: "1e-6, or 1e-4 for the scalar l = 0; ten times that with a spin",
+    otherwise: "1e-6, or 1e-4 for the scalar l = 0; with a spin 1e-4, or 1e-3",
   }).optional(),
   method: choice("the numerical method", METHODS, {
     otherwise: "collocation; characteristic for your own potential",
@@ -138,7 +138,7 @@ function nullGridSignals(barrier: Barrier, size: number, tails: boolean): Signal
 }
 
 function planOnKerr(given: RingdownParameters, spin: number): Plan {
-  const { field = "gravity", l, m, tolerance = l === 0 ? 1e-3 : 1e-5 } = given;
+  const { field = "gravity", l, m, tolerance = l === 0 ? 1e-3 : 1e-4 } = given;
   const signals: Signals = {
     rungs: 3,
     ringing: (rung, context) => kerrSignal({ spin, spinWeight: -SPIN[field], l, m }, rung, context),
