@@ -65,6 +65,10 @@ export async function jobTable(only = ""): Promise<Table[]> {
       },
     ],
     ["a 2D Bratu problem, to 1e-4", "elliptic", { dimensions: 2, source: "1.5*exp(u)" }],
+    ["Kerr: flux (2,2) at spin 0.9, r = 6, to 1e-8", "flux", { field: "scalar", spin: 0.9, radius: 6, l: 2, m: 2 }],
+    ["Kerr: self-force there, to 1e-6", "selfForce", { spin: 0.9, radius: 6 }],
+    ["Kerr: gravitational ringdown (2,2) at spin 0.9", "ringdown", { spin: 0.9, m: 2 }],
+    ["Kerr: a scalar field to τ = 10, spectrally, to 1e-8", "spectral", { spin: 0.9 }],
     ["critical: A*, Δ and γ of that shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
   ];
   const rows: string[][] = [];

@@ -4,29 +4,39 @@ import type { GridOutput, Result, SpinModes } from "../core/result.ts";
 let filesMade = 0;
 
 /** The bytes of an HDF5 file that holds whatever `fill` adds. */
-export async function hdf5Bytes(fill: (file: File) => void): Promise<Uint8Array> {
+export async function hdf5Bytes(fill: (file: File) => void, expectedBytes = 0): Promise<Uint8Array> {
   const h5 = await import("h5wasm");
   // This build of the library writes to a file system in memory, in Node as in browsers.
   const { FS } = await h5.ready;
   const path = `file-${filesMade++}.h5`;
   const file = new h5.File(path, "w");
+  // That file system would otherwise grow a large file by many copies of it, and copy it once more to be read.
+  const node = FS.lookupPath(path, {}).node as unknown as { contents: Uint8Array | null; usedBytes: number };
+  const room = new Uint8Array(node.usedBytes + expectedBytes);
+  room.set(node.contents?.subarray(0, node.usedBytes) ?? []);
+  node.contents = room;
   fill(file);
   file.close();
-  const bytes = FS.readFile(path);
+  const bytes = node.contents.subarray(0, node.usedBytes);
   FS.unlink(path);
   return bytes;
 }
 
 /** The same, with the result's input and conventions. */
 function hdf5File(result: Result, fill: (file: File) => void): Promise<Uint8Array> {
-  return hdf5Bytes((file) => {
-    file.create_attribute("format", result.format, [], "<i");
-    file.create_attribute("version", result.version);
-    file.create_attribute("problem", result.problem);
-    file.create_attribute("parameters", JSON.stringify(result.parameters));
-    file.create_attribute("conventions", result.conventions.join("\n"));
-    fill(file);
-  });
+  const columns = Object.values(result.series).flatMap((series) => Object.values(series.columns));
+  const seriesBytes = columns.reduce((sum, { byteLength }) => sum + byteLength, 0);
+  return hdf5Bytes(
+    (file) => {
+      file.create_attribute("format", result.format, [], "<i");
+      file.create_attribute("version", result.version);
+      file.create_attribute("problem", result.problem);
+      file.create_attribute("parameters", JSON.stringify(result.parameters));
+      file.create_attribute("conventions", result.conventions.join("\n"));
+      fill(file);
+    },
+    Math.ceil(1.1 * seriesBytes),
+  );
 }
 
 /** A group for each series, and in it a dataset for each column. */
@@ -105,11 +115,11 @@ export function spectreHdf5(
   return hdf5File(result, (file) => {
     const group = file.create_group(`SpectreR${String(Math.round(radius)).padStart(4, "0")}.cce`);
     group.create_attribute("sxs_format", "SpECTRE_CCE_v1", null, "A");
+    const data = new Float64Array(time.length * legend.length);
     for (const [name, modes] of Object.entries({ Strain: strain, News: news, Psi4: psi4 })) {
       const columns = [time, ...Array(8).fill([]), ...modes.flatMap(({ re, im }) => [re, im])];
-      const data = new Float64Array(time.length * legend.length).map(
-        (_, at) => columns[at % legend.length][Math.floor(at / legend.length)] ?? 0,
-      );
+      for (const [k, column] of columns.entries())
+        for (let row = 0; row < column.length; row++) data[row * legend.length + k] = column[row];
       group
         .create_dataset({ name, data, shape: [time.length, legend.length] })
         .create_attribute("Legend", legend, null, "A");

@@ -1,7 +1,7 @@
 import type { Result, Series } from "../core/result.ts";
 
 /** Columns for numpy and gnuplot. The `#` header has the input and the conventions, and ends with the column names. */
-export function seriesText(result: Result, { description, columns }: Series): string {
+export function seriesText(result: Result, { description, columns }: Series): Uint8Array {
   const header = [
     `nullcone ${result.version}, format ${result.format}: ${result.problem}`,
     // JSON keeps a formula's line breaks from ending the comment.
@@ -11,11 +11,16 @@ export function seriesText(result: Result, { description, columns }: Series): st
     Object.keys(columns).join(" "),
   ];
   const values = Object.values(columns);
-  // 17 significant digits preserve a double.
-  const rows = Array.from(values[0], (_, row) =>
-    values.map((column) => column[row].toExponential(16).padStart(24)).join(" "),
-  );
-  return `${[...header.map((line) => `# ${line}`), ...rows].join("\n")}\n`;
+  // A long waveform is tens of megabytes, so each row goes straight to its bytes. 17 significant digits preserve a double.
+  const encoder = new TextEncoder();
+  const [head, width] = [encoder.encode(header.map((line) => `# ${line}\n`).join("")), 25 * values.length];
+  const bytes = new Uint8Array(head.length + width * values[0].length);
+  bytes.set(head);
+  for (let row = 0; row < values[0].length; row++) {
+    const line = values.map((column) => column[row].toExponential(16).padStart(24)).join(" ");
+    encoder.encodeInto(`${line}\n`, bytes.subarray(head.length + row * width));
+  }
+  return bytes;
 }
 
 export function readSeriesText(text: string): Series {

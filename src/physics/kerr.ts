@@ -36,7 +36,7 @@ export function kerrTortoise(a: number, height: number): number {
 }
 
 export function heightAt(a: number, x: number): number {
-  return Math.exp(bisect((y) => kerrTortoise(a, Math.exp(y - 1000)) - x, 300, 1030) - 1000);
+  return Math.exp(bisect((y) => kerrTortoise(a, Math.exp(y)) - x, -700, 30));
 }
 
 /** χ with dχ/dr = a/Δ, which vanishes at infinity: the angle by which ingoing rays are dragged. */

@@ -33,7 +33,7 @@ test("users' text stays text in the report and in the header of a series", async
   const { document } = parseHTML(reportHtml(result, parseHTML("<html></html>").document));
   expect(document.querySelectorAll("script")).toHaveLength(0);
   expect(document.querySelector("h1").textContent).toBe(markup);
-  const rows = seriesText(result, result.series.waveform).trimEnd().split("\n");
+  const rows = new TextDecoder().decode(seriesText(result, result.series.waveform)).trimEnd().split("\n");
   expect(rows.filter((row) => !row.startsWith("#"))).toHaveLength(81);
 });
 

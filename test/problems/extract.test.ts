@@ -60,7 +60,7 @@ test("the command joins overlapping files, resumes to the same bits, and writes 
   const news = file.get("SpectreR0020.cce/News");
   expect(file.get("SpectreR0020.cce").attrs.sxs_format.value).toBe("SpECTRE_CCE_v1");
   expect(news.attrs.Legend.metadata.cset).toBe(0);
-  const row = news.to_array()[80];
+  const row = news.to_array()[40];
   expect([row.length, row[0]]).toEqual([51, 20]);
   expectWithin(
     row[news.attrs.Legend.value.indexOf("Imag Y_2,-2")],

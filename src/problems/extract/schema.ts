@@ -23,7 +23,10 @@ export const extractSchema = z.object({
     atMost: 128,
     otherwise: "15; 36 for differences",
   }).optional(),
-  outputStep: real("the time between the rows of the waveform", { above: 0, otherwise: "the step" }).optional(),
+  outputStep: real("the time between the rows of the waveform", {
+    above: 0,
+    otherwise: "two steps; one for a built-in worldtube",
+  }).optional(),
   outputLmax: integer("the highest l of the waveform", {
     atLeast: 2,
     atMost: 62,

@@ -33,7 +33,7 @@ export function filled(given: ExtractParameters): Filled {
     lmax = usual?.lmax ?? 20,
     radialPoints = isSpectral ? (usual?.radialPoints ?? 15) : 36,
     step = Math.min(usual?.step ?? 0.25, safeStep(radius, lmax, radialPoints, isSpectral)),
-    outputStep = step,
+    outputStep = usual ? step : 2 * step,
     outputLmax = Math.min(8, lmax - 2),
     amplitude = usual?.amplitude,
     endTime = usual?.endTime,

@@ -59,9 +59,9 @@ export function coupledModes(chart: Chart, elements: Elements, m: number, ls: re
   return { spin: a, ls, C, elements, nodes, coefficients, lift };
 }
 
-/** By experiment, RK4 is stable up to about 4.5/(N + 1)² of an element's length. */
+/** By experiment, RK4 is stable up to 4/(N + 1)(N + 2) of an element's length, or a little more. */
 export function stableStep({ edges, degree }: Elements): number {
-  return (3.5 * Math.min(...edges.slice(1).map((edge, k) => edge - edges[k]))) / ((degree + 1) * (degree + 2));
+  return (3.2 * Math.min(...edges.slice(1).map((edge, k) => edge - edges[k]))) / ((degree + 1) * (degree + 2));
 }
 
 const FIELDS = { ψ: 0, π: 1, φ: 2 } as const;

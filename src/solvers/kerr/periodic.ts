@@ -18,7 +18,7 @@ export interface Amplitudes {
 }
 
 /** A complex linear form in an element's unknowns: ψ at its nodes, and the jumps α and β of ψ at its two edges. */
-type Form = readonly [re: Float64Array, im: Float64Array];
+type Form = readonly [re: number[], im: number[]];
 
 interface ElementForms {
   /** The equation for π at each node, less its angular part; and φ there. */
@@ -37,12 +37,12 @@ function formsOf(
   const h = edges[element + 1] - edges[element];
   const own = coefficients.slice(element * (N + 1), (element + 1) * (N + 1));
   const [α, β] = [N + 1, N + 2];
-  const unit = (...entries: [column: number, value: number][]): Float64Array => {
-    const form = new Float64Array(N + 3);
+  const unit = (...entries: [column: number, value: number][]): number[] => {
+    const form = Array<number>(N + 3).fill(0);
     for (const [column, value] of entries) form[column] = value;
     return form;
   };
-  const derivatives = D.map((row, k) => Float64Array.of(...row, lift[k], lift[N - k]).map((weight) => weight / h));
+  const derivatives = D.map((row, k) => [...row, lift[k], lift[N - k]].map((weight) => weight / h));
   const slopes = own.map(({ H, w }, k): Form => [derivatives[k].map((weight) => w * weight), unit([k, ω * H])]);
   const equations = own.map(({ H, w, μ, drag, potential }, k): Form => {
     const re = unit([k, ω * (ω * (1 + H) - drag * H - μ) + potential.re]);
