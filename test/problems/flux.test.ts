@@ -143,7 +143,7 @@ describe("fixed resolutions", () => {
 
   test.each([
     { grid: "chebyshev", nodes: 90, start: "zero" },
-    { stepper: "rk4", nodes: 16, start: "zero" },
+    { stepper: "rk4", nodes: 16 },
     { stepper: "rk4", method: "collocation", nodes: 120 },
   ])("%o gives the flux, and says that it has no estimate", async (settings) => {
     const { value, error } = (await flux({ ...mode, ...settings }, inline)).values.energyFluxInfinity;

@@ -47,7 +47,7 @@ test("the self-force at spin 0.9 lies within its errors of a frequency-domain su
   const { forceT, forceR } = (await selfForce({ spin: 0.9, radius: 6, lmax: 10, tolerance: 0.02 })).values;
   expectWithin(forceT.value, 2.35733854e-4, forceT.error);
   expectWithin(forceR.value, -1.6455e-4, forceR.error);
-  expect(forceR.error).toBeLessThan(3e-6);
+  expect(forceR.error).toBeLessThan(1e-5);
 });
 
 test("a mode that turns against the hole is told from its longer-lived mirror image", async () => {

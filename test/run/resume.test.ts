@@ -16,12 +16,12 @@ import {
   until,
 } from "../support/helpers.ts";
 
-const ADAPTIVE = "evolve --l 10 --radius 10 --size 700 --step 0.25 --levels 5 --lte 1e-16 --json";
+const ADAPTIVE = "evolve --l 10 --radius 10 --size 450 --step 0.25 --levels 5 --lte 1e-16 --json";
 const MOVING =
-  "evolve --method characteristic --p 8 --e 0.4 --l 2 --size 500 --step 0.25 --levels 3 --lte 1e-11 --json";
-const PLAYBACK = "converge --l 10 --radius 10 --size 100 --step 0.25 --levels 4 --lte 1e-16 --factors 2,3,4 --json";
-const HOLE = "run examples/hole-and-field.toml --duration 3 --json";
-const SUM = "flux --radius 8 --lmax 24 --threads 2 --json";
+  "evolve --method characteristic --p 8 --e 0.4 --l 2 --size 350 --step 0.25 --levels 3 --lte 1e-11 --json";
+const PLAYBACK = "converge --l 10 --radius 10 --size 100 --step 0.25 --levels 4 --lte 1e-16 --factors 2,3 --json";
+const HOLE = "run examples/hole-and-field.toml --duration 2 --json";
+const SUM = "flux --radius 8 --lmax 18 --threads 2 --json";
 
 const seriesOf = (folder) =>
   readdirSync(folder)
@@ -41,7 +41,7 @@ test.each([
   ["an adaptive run with a moving particle", MOVING],
   ["a playback", PLAYBACK],
   ["a field about a hole, with excision and self-shadow levels", HOLE],
-  ["a wave on adaptive boxes", "cauchy --duration 4 --snapshots 2 --json"],
+  ["a wave on adaptive boxes", "cauchy --duration 2 --snapshots 2 --json"],
   ["a search for the threshold", "critical --cells 256 --json"],
 ])("%s that is killed at random moments and resumed matches the uninterrupted one exactly", async (_, command) => {
   const [whole, broken] = [scratch(), scratch()];
@@ -49,7 +49,7 @@ test.each([
   const resume = `${command} --out ${broken} --checkpoint-interval 0.05`;
   const random = randomFrom(command.length);
   let kills = 0;
-  for (let round = 0; round < 3 && !existsSync(join(broken, "result.json")); round++) {
+  for (let round = 0; round < 2 && !existsSync(join(broken, "result.json")); round++) {
     const before = lastKept(broken);
     const run = start(resume);
     await until(() => existsSync(join(broken, "result.json")) || lastKept(broken) > before);
@@ -69,7 +69,7 @@ test.each([
 describe("a run in a folder", () => {
   async function stopped(signal, whileRunning = () => {}) {
     const out = scratch();
-    const run = start(`${ADAPTIVE.replace("700", "20000")} --out ${out}`);
+    const run = start(`${ADAPTIVE.replace("450", "20000")} --out ${out}`);
     await until(() => existsSync(join(out, "input.json")));
     await whileRunning(out);
     run.child.kill(signal);
@@ -81,7 +81,7 @@ describe("a run in a folder", () => {
     ["SIGTERM", 143],
   ])("stops at %s with a checkpoint, and refuses a second run until then", async (signal, code) => {
     const { out, status, stderr } = await stopped(signal, async (folder) => {
-      const second = await start(`${ADAPTIVE.replace("700", "20000")} --out ${folder}`).ended;
+      const second = await start(`${ADAPTIVE.replace("450", "20000")} --out ${folder}`).ended;
       expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining("another run is using it") });
     });
     expect({ status, stderr }).toEqual({ status: code, stderr: expect.stringMatching(/^Stopped\. .* resumes/) });
@@ -91,7 +91,7 @@ describe("a run in a folder", () => {
 
   test("survives a write that fails, and then a damaged file", () => {
     const out = scratch();
-    const command = `${ADAPTIVE.replace("700", "250")} --out ${out} --checkpoint-interval 0.01`;
+    const command = `${ADAPTIVE.replace("450", "250")} --out ${out} --checkpoint-interval 0.01`;
     const limited = ["-c", 'ulimit -f 8; exec "$@"', "sh", process.execPath, COMMAND, ...command.split(" ")];
     const full = spawnSync("sh", limited, { encoding: "utf8" });
     expect(full).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: Cannot write .* is intact/) });

@@ -98,6 +98,7 @@ function methodsAgree(name: string, orbit: object, slow: boolean): Case {
 
 const inspiral: Case = {
   name: "waveform-inspiral",
+  slow: true,
   summary: "an inspiral of mass ratio 1e-3 from r = 7: its early (2,2) amplitude, and its ringdown",
   citation: "this package's circular orbit at the same radius; Leaver's continued fraction",
   async run(options) {
