@@ -1,10 +1,8 @@
-import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { File, ready } from "h5wasm/node";
 import { describe, expect, test } from "vitest";
-import { expectWithin, nullcone, ROOT, scratch } from "../support/helpers.ts";
+import { expectWithin, nullcone, scratch } from "../support/helpers.ts";
 
 const ADAPTIVE =
   "evolve --field scalar --l 10 --m 10 --radius 10 --method characteristic --size 200 --step 0.25 --order 4 " +
@@ -22,17 +20,6 @@ test("the adaptive test prints one JSON object, and writes nothing", () => {
   expect(result.cost.cells).toBeLessThanOrEqual(45e6);
   expect(result.cost.reintegratedCells).toBeGreaterThan(0);
   expect(result.cost.unigridCells).toBe(25600 ** 2);
-});
-
-test("a domain of 4000 stays under 300 MB", () => {
-  const script = `
-    const { evolve } = await import(${JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")))});
-    const { values } = await evolve({ l: 10, radius: 10, size: 4000, step: 0.25, levels: 5, lte: 1e-16 });
-    console.log(JSON.stringify([values.particleAmplitude.value, process.resourceUsage().maxRSS * 1024]));`;
-  const [amplitude, bytes] = JSON.parse(spawnSync(process.execPath, ["--input-type=module", "-e", script]).stdout);
-  // The steady state, from the frequency domain.
-  expectWithin(amplitude, 0.3227555734, 1e-9);
-  expect(bytes).toBeLessThan(300e6);
 });
 
 describe("bad input exits 2, with no stack trace and nothing written", () => {

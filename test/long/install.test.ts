@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { build, createServer, preview } from "vite";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { closeBrowser, newPage } from "./support/browser.ts";
-import { expectRelative, needs, ROOT, scratch } from "./support/helpers.ts";
+import { closeBrowser, newPage } from "../support/browser.ts";
+import { expectRelative, needs, ROOT, scratch } from "../support/helpers.ts";
 
 /** As from a user's shell, and not from within `npm test`, whose own project npm would take for the current one. */
 const env = Object.fromEntries(
