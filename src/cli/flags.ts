@@ -61,7 +61,8 @@ export function problemCommand(problem: Problem, summary: string): Command {
   for (const [key, type] of Object.entries(problem.schema.shape)) {
     const { kind, help, expected, otherwise, advanced, default: value } = describe(type);
     const fallback = otherwise ?? value;
-    const text = `${help}${kind === "choice" || kind === "records" ? `: ${expected}` : ""}${fallback === undefined ? "" : ` (default: ${fallback})`}`;
+    const values = kind === "choice" || kind === "records" ? `: ${expected}` : "";
+    const text = `${help}${values}${fallback === undefined ? "" : ` (default: ${fallback})`}`;
     command.addOption(new Option(`${flagOf(key)} <${kind}>`, text).helpGroup(advanced ? "Advanced:" : "Parameters:"));
   }
   return command;

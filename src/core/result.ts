@@ -125,6 +125,15 @@ export interface SpinMode {
   readonly im: Float64Array;
 }
 
+/** Modes as the columns of a series, such as re_l2_m-2. */
+export function modeColumns(u: Float64Array, modes: readonly SpinMode[]): Series["columns"] {
+  const pairs = modes.flatMap(({ l, m, re, im }) => [
+    [`re_l${l}_m${m}`, re],
+    [`im_l${l}_m${m}`, im],
+  ]);
+  return { u, ...Object.fromEntries(pairs) };
+}
+
 /** A box hierarchy at one time. A box runs over cells from `lo` up to `hi`, and holds field after field with x fastest. */
 export interface Snapshot {
   readonly time: number;

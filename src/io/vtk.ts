@@ -31,8 +31,10 @@ function image(
       `<DataArray type="Float64" Name="${attribute(name)}" format="appended" offset="${k * (bytes + 4)}"/>\n`,
   );
   const [head, tail] = [
-    `${opening("ImageData", "1.0")}<ImageData WholeExtent="${extent}" Origin="${corner.join(" ")}" Spacing="${spacing} ${spacing} ${spacing}">\n` +
-      `<Piece Extent="${extent}">\n<${section} Scalars="${attribute(names[0])}">\n${arrays.join("")}</${section}>\n</Piece>\n</ImageData>\n` +
+    `${opening("ImageData", "1.0")}<ImageData WholeExtent="${extent}" ` +
+      `Origin="${corner.join(" ")}" Spacing="${spacing} ${spacing} ${spacing}">\n` +
+      `<Piece Extent="${extent}">\n<${section} Scalars="${attribute(names[0])}">\n${arrays.join("")}` +
+      `</${section}>\n</Piece>\n</ImageData>\n` +
       '<AppendedData encoding="raw">_',
     "\n</AppendedData>\n</VTKFile>\n",
   ].map((text) => new TextEncoder().encode(text));

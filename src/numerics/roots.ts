@@ -22,3 +22,9 @@ export function firstAbove(values: ArrayLike<number>, limit: number): number {
   }
   return low;
 }
+
+/** The same for the first that is not below it. */
+export function firstFrom(values: ArrayLike<number>, limit: number): number {
+  const index = firstAbove(values, limit);
+  return values[index - 1] === limit ? index - 1 : index;
+}

@@ -4,7 +4,7 @@ export function chebyshevNodes(degree: number): Float64Array {
 }
 
 /** P_(N−1)(x) and P_N(x). */
-function legendrePair(degree: number, x: number): [number, number] {
+export function legendrePair(degree: number, x: number): [number, number] {
   let [before, P] = [1, x];
   for (let n = 1; n < degree; n++) [before, P] = [P, ((2 * n + 1) * x * P - n * before) / (n + 1)];
   return [before, P];

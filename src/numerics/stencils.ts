@@ -1,4 +1,5 @@
 import type { Complex } from "../core/complex.ts";
+import { firstFrom } from "./roots.ts";
 
 /**
  * Weights w[k][n] such that Σ_n w[k][n] f(nodes[n]) is the k-th Taylor coefficient, f⁽ᵏ⁾(at)/k!, of the polynomial
@@ -31,13 +32,10 @@ const INTERPOLATION_WIDTH = 10;
 
 /** From the samples nearest `at`, among those at some rising `places`. */
 export function interpolationAt(places: readonly number[], at: number): Interpolation {
-  let [low, high] = [0, places.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (places[middle] < at) low = middle + 1;
-    else high = middle;
-  }
-  const first = Math.max(0, Math.min(low - INTERPOLATION_WIDTH / 2, places.length - INTERPOLATION_WIDTH));
+  const first = Math.max(
+    0,
+    Math.min(firstFrom(places, at) - INTERPOLATION_WIDTH / 2, places.length - INTERPOLATION_WIDTH),
+  );
   return { first, weights: taylorWeights(places.slice(first, first + INTERPOLATION_WIDTH), at, 1) };
 }
 

@@ -10,7 +10,10 @@ function chunk(type: string, data: Iterable<number>): number[] {
   return [...bigEndian(body.length - 4), ...body, ...checksum];
 }
 
-/** A picture as a data address, made without a canvas, since a report is drawn in Node. `shades` index the palette, by rows from the top. */
+/**
+ * A picture as a data address, made without a canvas, since a report is drawn in Node.
+ * `shades` index the palette, by rows from the top.
+ */
 export function pngAddress(width: number, shades: Uint8Array, palette: readonly Rgb[]): string {
   const height = shades.length / width;
   // Each row begins with its filter, which is none.

@@ -105,7 +105,7 @@ export function layoutOf(fileName: string, file: File): { layout: FileLayout; wa
     },
     warnings: isOld
       ? [
-          `${fileName} is from SpEC and has no VersionHist.ver. Old files normalise the radial derivatives differently, which is not corrected.`,
+          `${fileName} is from SpEC and has no VersionHist.ver. Old files normalise Dr differently, which is not corrected.`,
         ]
       : [],
   };

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import type { WorldtubeRecords } from "../../core/worldtube.ts";
+import { firstFrom } from "../../numerics/roots.ts";
 import { taylorWeights } from "../../numerics/stencils.ts";
 import { type Hdf5Input, openHdf5 } from "../hdf5-input.ts";
 import type { FileSource } from "../input-file.ts";
@@ -39,22 +40,11 @@ export class WorldtubeReader implements WorldtubeRecords {
     this.used = { from: 0, to: series.times.length };
   }
 
-  private firstFrom(time: number): number {
-    const { times } = this.series;
-    let [low, high] = [0, times.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (times[middle] < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
-
   /** Leaves out the rows that an interval does not need, so that a run can stop short of bad ones. Returns how many are left. */
   restrict(start: number, end: number): number {
     this.used = {
-      from: Math.max(0, this.firstFrom(start) - WINDOW / 2),
-      to: Math.min(this.series.times.length, this.firstFrom(end) + 1),
+      from: Math.max(0, firstFrom(this.series.times, start) - WINDOW / 2),
+      to: Math.min(this.series.times.length, firstFrom(this.series.times, end) + 1),
     };
     return this.used.to - this.used.from;
   }
@@ -88,7 +78,7 @@ export class WorldtubeReader implements WorldtubeRecords {
 
   valuesAt(time: number): readonly Float64Array[] {
     const { series, used, block } = this;
-    const first = Math.max(used.from, Math.min(this.firstFrom(time) - WINDOW / 2, used.to - WINDOW));
+    const first = Math.max(used.from, Math.min(firstFrom(series.times, time) - WINDOW / 2, used.to - WINDOW));
     const nodes = series.times.slice(first, Math.min(first + WINDOW, used.to));
     if (first < this.held.from || first + nodes.length > this.held.to) {
       this.held = { from: first, to: Math.min(first + this.blockRows, used.to) };

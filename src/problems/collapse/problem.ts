@@ -1,8 +1,8 @@
 import type { Context } from "../../core/context.ts";
 import type { Estimate, Solution } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
 import { peakCurvature } from "../../solvers/collapse/outcome.ts";
 import type { Problem } from "../problem.ts";
+import { shortfallText } from "../verdict.ts";
 import { describeFamily, MOST_CELLS_ALONG } from "./family.ts";
 import { collapseConflicts, collapseSchema, methodOf } from "./schema.ts";
 import { doubleNullSetup, ingoingSetup, type Run, type Setup } from "./setup.ts";
@@ -91,7 +91,7 @@ function present(runs: readonly Run[], subject: string, tolerance: number | unde
     notes.push("One run at a fixed resolution has no error estimate. Give a tolerance to get one.");
   else if (isShort) {
     const state = Number.isFinite(reached)
-      ? `The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance)}`
+      ? shortfallText(reached, tolerance)
       : "The outcome still changes with the resolution, so the data are very near the threshold";
     warnings.push(`${state}. A finer grid would be a long run: raise maxCells to allow it.`);
   }

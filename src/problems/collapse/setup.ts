@@ -125,7 +125,8 @@ export function ingoingSetup(given: CollapseParameters): Setup {
     ...Array.from({ length: 1000 }, (_, k) => Math.abs(incoming((k * duration) / 1000)) + Math.abs(Ψ(k / 1000))),
   );
   if (!(Math.abs(Ψ(1 - 2 ** -30) - Ψ(1)) <= 1e-6 * peak)) {
-    const message = `The data do not meet: far out on the first cone rΦ is ${short(Ψ(1 - 2 ** -30))}, and the incoming wave starts from ${short(Ψ(1))}.`;
+    const [onCone, incoming] = [1 - 2 ** -30, 1].map((x) => short(Ψ(x)));
+    const message = `The data do not meet: far out on the first cone rΦ is ${onCone}, and the incoming wave starts from ${incoming}.`;
     faults.push(fault(isEmpty ? "incoming" : "profile", `${message} Let both die away there.`));
   } else if (
     !(cone.β > DEEPEST_BETA) ||

@@ -14,8 +14,9 @@ import { samplingWidth, type UniformSolution } from "../../solvers/holes/toleran
 import type { EllipticEquation } from "../../solvers/multigrid/equation.ts";
 import { SAMPLING_WIDTH } from "../../solvers/multigrid/tolerance.ts";
 import { AXIS_NAMES, type Plane, planeSeries } from "../plane.ts";
+import { verdict } from "../verdict.ts";
 import { ofPlace } from "./equation.ts";
-import { placeFrom, placeRow, solvesOutput, verdict } from "./reporting.ts";
+import { NO_FINER_MESH, placeFrom, placeRow, solvesOutput } from "./reporting.ts";
 import type { EllipticParameters } from "./schema.ts";
 
 export type Solved = UniformSolution & Partial<Pick<FieldFigure, "outlines">>;
@@ -130,9 +131,7 @@ export function ellipticOutput(parameters: EllipticParameters, equation: HoleEqu
     ],
     grids,
     conventions: ["∇²u + s(u, x) = 0, with the flat Laplacian."],
-    ...(error === null || tolerance === undefined
-      ? { converged: true, warnings: [] }
-      : verdict(error && error / deviation, tolerance)),
+    ...verdict(error ? error / deviation : 0, tolerance, NO_FINER_MESH),
     notes: error === null ? ["A fixed grid has no error estimate."] : [],
     cost: { cells: solves.reduce((sum, { cells }) => sum + cells, 0) },
   };

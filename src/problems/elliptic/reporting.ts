@@ -50,11 +50,4 @@ export function solvesOutput(solves: readonly Solve[]): { rows: Row[]; series: S
   };
 }
 
-export function verdict(reached: number, tolerance: number): Pick<Solution, "converged" | "warnings"> {
-  const converged = reached <= tolerance;
-  const shortfall = `The error is ${short(Number(reached.toPrecision(2)))}, short of the tolerance ${short(tolerance)}`;
-  return {
-    converged,
-    warnings: converged ? [] : [`${shortfall}: the memory limit, or round-off, stops further refinement.`],
-  };
-}
+export const NO_FINER_MESH = "The memory limit, or round-off, stops further refinement.";

@@ -1,6 +1,5 @@
 import type { Context } from "../../core/context.ts";
 import type { Solution } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
 import { largestSize } from "../../numerics/linear.ts";
 import { isExcited } from "../../physics/jumps.ts";
 import { surveyOrbit } from "../../physics/orbits/survey.ts";
@@ -10,6 +9,7 @@ import { checkCourse } from "../particle/moving.ts";
 import { orbitOf } from "../particle/orbit.ts";
 import { fillNumerics } from "../particle/schema.ts";
 import type { Plan } from "../problem.ts";
+import { verdict } from "../verdict.ts";
 import { complexColumns, endLabels, endValues, waveformFigure } from "./presentation.ts";
 import type { EvolveParameters } from "./schema.ts";
 import { checkEndsOutside, defaultRamp, NOT_EXCITED, particleTitle } from "./wave.ts";
@@ -54,7 +54,6 @@ async function solve(
   const error = errors && Math.SQRT2 * largestSize(errors.subarray(-2 * Math.ceil(errors.length / 40)));
   const ends = endValues(values, error);
   const reached = error ? error / ends.particleAmplitude.value : 0;
-  const converged = tolerance === undefined || reached <= tolerance;
   const t = new Float64Array(values.length / 2).map((_, k) => k * request.interval);
   return {
     title: particleTitle(request.mode, request.orbit),
@@ -64,11 +63,8 @@ async function solve(
     series: { waveform: { description: "Psi just outside the particle.", columns: { t, ...complexColumns(values) } } },
     figures: [waveformFigure("The field just outside the particle.", true)],
     conventions: PARTICLE_CONVENTIONS,
-    converged,
     notes: [methodNote(request.numerics)],
-    warnings: converged
-      ? []
-      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    ...verdict(reached, tolerance),
     cost: {},
   };
 }

@@ -4,6 +4,7 @@ import { short } from "../../core/text.ts";
 import { evolveAdaptively } from "../../solvers/characteristic/evolution.ts";
 import { refineToTolerance } from "../../solvers/characteristic/tolerance.ts";
 import type { Problem } from "../problem.ts";
+import { shortfallText } from "../verdict.ts";
 import { planOnSlices } from "./on-slices.ts";
 import { endValues, solutionOf } from "./presentation.ts";
 import { evolveConflicts, evolveSchema } from "./schema.ts";
@@ -56,7 +57,7 @@ async function solveToTolerance(
     work: `a finer grid would take more than maxCells = ${short(maxCells)}`,
     memory: "a finer grid would pass the memory limit",
   };
-  const shortfall = `The relative error is ${relativeError.toExponential(1)}, above tolerance = ${short(tolerance)}`;
+  const shortfall = shortfallText(relativeError, tolerance);
   const resolutions = runs.map((run) => ({
     step: run.evolution.grid.step,
     cells: run.evolution.cells,

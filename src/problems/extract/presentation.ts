@@ -3,8 +3,8 @@ import {
   errorAsValue,
   type Figure,
   type LineFigure,
+  modeColumns,
   type Row,
-  type Series,
   type Solution,
   type SpinMode,
   seriesOfRows,
@@ -46,14 +46,6 @@ function modesOf({ rows }: Extraction, lmax: number, derivative: number, sign = 
     }
   }
   return modes;
-}
-
-function seriesOf(description: string, u: Float64Array, modes: readonly SpinMode[]): Series {
-  const columns = modes.flatMap(({ l, m, re, im }) => [
-    [`re_l${l}_m${m}`, re],
-    [`im_l${l}_m${m}`, im],
-  ]);
-  return { description, columns: { u, ...Object.fromEntries(columns) } };
 }
 
 /** The integral of the power between two of its samples. */
@@ -184,9 +176,9 @@ export function extractionOutput(
     },
     tables: { modes },
     series: {
-      strain: seriesOf("The modes of r h.", time, strain),
-      news: seriesOf("The modes of the news.", time, news),
-      psi4: seriesOf("The modes of r Psi4.", time, psi4),
+      strain: { description: "The modes of r h.", columns: modeColumns(time, strain) },
+      news: { description: "The modes of the news.", columns: modeColumns(time, news) },
+      psi4: { description: "The modes of r Psi4.", columns: modeColumns(time, psi4) },
       amplitudes,
       monitors,
     },

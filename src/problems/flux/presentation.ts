@@ -1,7 +1,7 @@
 import type { Figure, Row, Solution } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
 import { columnsOf, PARTICLE_CONVENTIONS } from "../particle/circular.ts";
+import { verdict } from "../verdict.ts";
 import { energyOf, FLUX_NAMES, type Fluxes, type ModeFluxes, remainder, totalOf } from "./sum.ts";
 
 const LABELS: Readonly<Record<keyof Fluxes, string>> = {
@@ -41,7 +41,6 @@ export function fluxSolution(
       ? undefined
       : totalOf([...modes.flatMap((each) => each.errors ?? []), ...(leftOut ? [leftOut] : [])]);
   const reached = errors ? relativeError(total, errors) : 0;
-  const converged = tolerance === undefined || reached <= tolerance;
 
   const rows = modes.map(
     ({ mode: { l, m }, fluxes, errors: own }): Row => ({
@@ -94,11 +93,8 @@ export function fluxSolution(
     },
     figures: multipoles.length > 1 ? [figure] : [],
     conventions: [...PARTICLE_CONVENTIONS, "Fluxes add m and -m, and are positive when they leave the orbit."],
-    converged,
     notes,
-    warnings: converged
-      ? []
-      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    ...verdict(reached, tolerance),
     cost: {},
   };
 }

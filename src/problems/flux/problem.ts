@@ -4,7 +4,7 @@ import type { ParticleMode } from "../../physics/jumps.ts";
 import { SPIN } from "../../physics/potentials.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
-import { spinConflicts, spinningOrbitShape, withSpin } from "../particle/kerr.ts";
+import { nearestCircle, spinConflicts, spinningOrbitShape, withSpin } from "../particle/kerr.ts";
 import { checkCourse } from "../particle/moving.ts";
 import { hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
@@ -76,7 +76,7 @@ export const problem: Problem<typeof fluxSchema> = {
     const orbit = periodicOrbitOf(given, "flux");
     const circular = orbit.kind === "circular";
     const { numerics, filled } = fillNumerics(withSpin(given), circular);
-    const nearest = { radius: circular ? orbit.radius : orbit.p / (1 + orbit.e), spin: given.spin || undefined };
+    const nearest = nearestCircle(orbit, given.spin);
     if (m !== undefined && l === undefined) throw new InputError([fault("m", `m = ${m} needs an l to go with it.`)]);
     if (numerics.fixed && (l ?? lmax) === undefined) {
       throw new InputError([

@@ -4,8 +4,9 @@ import { forEachIndex, type Vector, vectorOf } from "../../mesh/boxes/box.ts";
 import { samplerOf } from "../../mesh/boxes/sampling.ts";
 import { type Puncture, singularPart } from "../../physics/punctures.ts";
 import { type Extrapolated, SAMPLING_WIDTH } from "../../solvers/multigrid/tolerance.ts";
-import { placeRow, placeText, solvesOutput, verdict } from "../elliptic/reporting.ts";
+import { NO_FINER_MESH, placeRow, placeText, solvesOutput } from "../elliptic/reporting.ts";
 import { AXIS_NAMES, type Plane, planeFigure, planeSeries } from "../plane.ts";
+import { verdict } from "../verdict.ts";
 import { massName, type Setup } from "./setup.ts";
 
 /** ψ anywhere. Beyond the domain, u − 1 goes on falling as 1/r. */
@@ -114,7 +115,7 @@ export function initialDataOutput(setup: Setup, solved: Extrapolated, points: re
         ? "The metric is ψ⁴ [exp(2q) (dρ² + dz²) + ρ² dφ²] with q = a ρ² exp(−r²), and K = 0. Here u = ψ."
         : "The metric is ψ⁴ δ with ψ = u + Σ m/2r and u → 1, and K is that of Bowen and York over ψ².",
     ],
-    ...verdict(solved.relativeError + wallError, tolerance),
+    ...verdict(solved.relativeError + wallError, tolerance, NO_FINER_MESH),
     notes: ["The results are extrapolated from the meshes in the table."],
     cost: { cells: solves.reduce((sum, { cells }) => sum + cells, 0) },
   };

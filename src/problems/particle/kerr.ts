@@ -3,6 +3,7 @@ import { type Fault, fault, InputError } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { isExcited } from "../../physics/jumps.ts";
 import { lightRing } from "../../physics/kerr.ts";
+import type { Circle } from "../../solvers/circular/accuracy.ts";
 import { circularMode, type ModeResult } from "../../solvers/circular/mode.ts";
 import type { ModeRequest } from "../../solvers/circular/reading.ts";
 import { MOST_NODE_STEPS } from "../../solvers/hyperboloidal/resolution.ts";
@@ -10,7 +11,7 @@ import { stableStep } from "../../solvers/kerr/galerkin.ts";
 import { familyOf, kerrModes, workOf } from "../../solvers/kerr/modes.ts";
 import { kerrRun } from "../../solvers/kerr/orbit.ts";
 import { real } from "../parameters.ts";
-import { geodesicSchema, hasOrbit, isCircular, type OrbitParameters } from "./orbit.ts";
+import { geodesicSchema, hasOrbit, isCircular, type OrbitParameters, type periodicOrbitOf } from "./orbit.ts";
 import { type NumericsParameters, spinParameter } from "./schema.ts";
 
 // What a spinning hole changes for an orbiting particle.
@@ -48,6 +49,11 @@ export function spinConflicts(given: Given): Fault[] {
   if (stepper === "hermite" || (order ?? 4) !== 4)
     refuse(stepper ? "stepper" : "order", "The Hermite step", "It takes rk4, of order 4.");
   return faults;
+}
+
+/** The orbit itself if it is circular, and else the circle at its periastron. */
+export function nearestCircle(orbit: ReturnType<typeof periodicOrbitOf>, spin: number | undefined): Circle {
+  return { radius: orbit.kind === "circular" ? orbit.radius : orbit.p / (1 + orbit.e), spin: spin || undefined };
 }
 
 /** The settings that a spin implies. */

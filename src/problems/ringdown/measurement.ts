@@ -1,7 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import { RunError } from "../../core/errors.ts";
 import type { Estimate, Figure, Series, Solution } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
 import { largestSize } from "../../numerics/linear.ts";
 import {
   type FittedMode,
@@ -12,6 +11,7 @@ import {
   tailPower,
 } from "../../solvers/ringdown/measures.ts";
 import type { Signal } from "../../solvers/ringdown/signal.ts";
+import { verdict } from "../verdict.ts";
 
 /** A method's signals at rising resolutions. Without `tail`, the runs that give the ringing give the tails too. */
 export interface Signals {
@@ -102,15 +102,11 @@ export async function measureRingdown(
     tables: {},
     ...output(best.signal, mode, fine, places),
     conventions: ["G = c = M = 1. A mode goes as exp(-i omega t), and a tail as t^power."],
-    converged: reached <= tolerance,
     notes:
       unseen.length > 0
         ? [`No power-law tail stands clear of the ringing and of round-off ${unseen.join(", nor ")}.`]
         : [],
-    warnings:
-      reached <= tolerance
-        ? []
-        : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance)}.`],
+    ...verdict(reached, tolerance),
     cost: cells > 0 ? { cells } : {},
   };
 }

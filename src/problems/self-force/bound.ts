@@ -1,6 +1,5 @@
 import type { Context } from "../../core/context.ts";
 import type { Estimate, Figure, Solution } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
 import { largestSize } from "../../numerics/linear.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
 import { type BoundOrbit, worldlineOf } from "../../physics/orbits/orbit.ts";
@@ -10,6 +9,7 @@ import { type OrbitRequest, type OrbitResult, orbitMode } from "../../solvers/or
 import { methodNote, modesOf, PARTICLE_CONVENTIONS } from "../particle/circular.ts";
 import { periodicRamp } from "../particle/moving.ts";
 import { describeOrbit } from "../particle/orbit.ts";
+import { verdict } from "../verdict.ts";
 import { exponentialRest, type SelfForceRequest, sumUntil } from "./sum.ts";
 
 export const BOUND_TOLERANCE = 1e-3;
@@ -144,7 +144,6 @@ export async function boundSelfForce(
     y: { label: lines.map(([, label]) => label).join(", ") },
     lines: lines.map(([column, label]) => ({ column, label })),
   });
-  const converged = tolerance === undefined || relativeError <= tolerance;
   const cells = modes.reduce((sum, each) => sum + each.cells, 0);
   return {
     title: `Scalar self-force on ${describeOrbit(orbit)}, l ≤ ${sums.lmax}`,
@@ -180,14 +179,11 @@ export async function boundSelfForce(
       ...PARTICLE_CONVENTIONS.slice(0, 2),
       "The force is the gradient of the regular field, with its index down.",
     ],
-    converged,
     notes: [
       methodNote(numerics),
       "The force is per q², with its index down. The series force follows it round the orbit.",
     ],
-    warnings: converged
-      ? []
-      : [`The relative error is ${relativeError.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    ...verdict(relativeError, tolerance),
     cost: cells > 0 ? { cells } : {},
   };
 }

@@ -23,6 +23,7 @@ import {
   spinRemarks,
 } from "../particle/circular.ts";
 import { solveCircularModes } from "../particle/kerr.ts";
+import { verdict } from "../verdict.ts";
 import { exponentialRest, type SelfForceRequest, sumUntil } from "./sum.ts";
 
 export const CIRCULAR_TOLERANCE = 1e-6;
@@ -178,7 +179,6 @@ function present(
   };
 
   const reached = sums.relativeError;
-  const converged = tolerance === undefined || reached <= tolerance;
   const { terms, fitted: count } = sums.radial.fit;
   const cells = modes.reduce((sum, each) => sum + each.cells, 0);
   return {
@@ -215,15 +215,12 @@ function present(
       ...remarks.conventions,
       "The force is the gradient of the regular field, with its index down.",
     ],
-    converged,
     notes: [
       methodNote(numerics),
       ...remarks.notes,
       `The force is per q², with its index down. The tail of F_r is ${terms} terms fitted to the last ${count} l-modes.`,
     ],
-    warnings: converged
-      ? []
-      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    ...verdict(reached, tolerance),
     cost: cells > 0 ? { cells } : {},
   };
 }

@@ -6,7 +6,7 @@ import { FEWEST_MODES } from "../../physics/regularisation.ts";
 import type { Circle } from "../../solvers/circular/accuracy.ts";
 import { choice, integer, real } from "../parameters.ts";
 import { checkFeasible, checkSumEnds, MODE_MEMORY, modesOf } from "../particle/circular.ts";
-import { spinConflicts, spinningOrbitShape, withSpin } from "../particle/kerr.ts";
+import { nearestCircle, spinConflicts, spinningOrbitShape, withSpin } from "../particle/kerr.ts";
 import { checkCourse } from "../particle/moving.ts";
 import { hasOrbit, isCircular, orbitConflicts, periodicOrbitOf } from "../particle/orbit.ts";
 import {
@@ -75,7 +75,7 @@ export const problem: Problem<typeof selfForceSchema> = {
     }
     const usual = circular ? CIRCULAR_TOLERANCE : BOUND_TOLERANCE;
     const tolerance = given.tolerance ?? (lmax === undefined ? usual : undefined);
-    const nearest = { radius: circular ? orbit.radius : orbit.p / (1 + orbit.e), spin: given.spin || undefined };
+    const nearest = nearestCircle(orbit, given.spin);
     if (lmax === undefined) checkSumEnds(nearest, tolerance ?? usual, HIGHEST_LMAX);
     else checkTailBegins(nearest, lmax);
 

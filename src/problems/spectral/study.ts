@@ -8,6 +8,7 @@ import type { GroupedEquation } from "../../solvers/spacetime/equation.ts";
 import { type Cut, evolveSpectrally, memoryForSlab } from "../../solvers/spacetime/evolution.ts";
 import { integer, real } from "../parameters.ts";
 import type { Plan } from "../problem.ts";
+import { verdict } from "../verdict.ts";
 
 // Any equation by the fully spectral method, at rising degrees until its readings agree.
 
@@ -119,7 +120,6 @@ function solutionOf(study: Study, runs: readonly Run[], tolerance: number | unde
     ([name, value]) => [name, { value, error: errorOf(value, before?.values[name]) }] as const,
   );
   const reached = Math.max(...values.map(([, { error }]) => error ?? 0));
-  const converged = tolerance === undefined || reached <= tolerance;
   const modes = run.table.slice(0, before?.table.length).map((row, k) => ({
     ...row,
     ...Object.fromEntries(
@@ -142,15 +142,10 @@ function solutionOf(study: Study, runs: readonly Run[], tolerance: number | unde
     },
     figures: study.figures,
     conventions: study.conventions,
-    converged,
     notes: [
       `The steps and iterations are the most that a slab took.${before ? "" : " A fixed degree has no error estimate."}`,
     ],
-    warnings: converged
-      ? []
-      : [
-          `The error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}. A shorter slab may help.`,
-        ],
+    ...verdict(reached, tolerance, "A shorter slab may help.", "absolute"),
     cost: {},
   };
 }

@@ -1,4 +1,4 @@
-import type { Figure, Row, Series, Solution, SpinMode } from "../../core/result.ts";
+import { type Figure, modeColumns, type Row, type Series, type Solution } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { largestSize } from "../../numerics/linear.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
@@ -15,6 +15,7 @@ import type { Numerics } from "../../solvers/circular/reading.ts";
 import type { OrbitResult } from "../../solvers/orbit/mode.ts";
 import { columnsOf, methodNote } from "../particle/circular.ts";
 import { describeOrbit } from "../particle/orbit.ts";
+import { verdict } from "../verdict.ts";
 import type { WaveformParameters } from "./schema.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -45,16 +46,6 @@ function orbitSeries(orbit: Orbit, { survey, interval, intervals }: Timeline): S
     y: r.map((radius, k) => radius * Math.sin(phi[k])),
   };
   return { description: "The orbit, in Schwarzschild coordinates; x and y are r cos phi and r sin phi.", columns };
-}
-
-function modeColumns(u: Float64Array, modes: readonly SpinMode[]): Series["columns"] {
-  const pairs = modes
-    .filter(({ m }) => m >= 0)
-    .flatMap(({ l, m, re, im }) => [
-      [`re_l${l}_m${m}`, re],
-      [`im_l${l}_m${m}`, im],
-    ]);
-  return { u, ...Object.fromEntries(pairs) };
 }
 
 function figuresOf(
@@ -152,7 +143,6 @@ export function waveformSolution(
   });
   const greatest = (name: string): number => Math.max(...rows.map((row) => Number(row[name])));
   const reached = greatest("strainError") / greatest("peak");
-  const converged = tolerance === undefined || reached <= tolerance;
 
   const junk = u.map((_, k) => (k < clean ? 1 : 0));
   const series: Record<string, Series> = {
@@ -162,9 +152,18 @@ export function waveformSolution(
     },
     strainModes: {
       description: "The modes r h_lm / mu with m >= 0; h_(l,-m) = (-1)^l conj(h_lm).",
-      columns: modeColumns(u, strain),
+      columns: modeColumns(
+        u,
+        strain.filter(({ m }) => m >= 0),
+      ),
     },
-    psi4Modes: { description: "The modes of r M^2 Psi4 / mu with m >= 0.", columns: modeColumns(u, psi4) },
+    psi4Modes: {
+      description: "The modes of r M^2 Psi4 / mu with m >= 0.",
+      columns: modeColumns(
+        u,
+        psi4.filter(({ m }) => m >= 0),
+      ),
+    },
     orbit: orbitSeries(orbit, timeline),
     multipoles: {
       description: "The energy that each l radiates after the junk.",
@@ -210,15 +209,12 @@ export function waveformSolution(
     spinModes: { time: u, strain, psi4 },
     figures: figuresOf(u[clean], parameters, u, survey.climax?.u),
     conventions,
-    converged,
     notes: [
       methodNote(numerics),
       `The totals are of these modes, from the end of the junk to u = ${short(u[intervals])}.`,
       ...accuracy,
     ],
-    warnings: converged
-      ? []
-      : [`The relative error is ${reached.toExponential(1)}, above tolerance = ${short(tolerance ?? 0)}.`],
+    ...verdict(reached, tolerance),
     cost: cells > 0 ? { cells } : {},
   };
 }

@@ -37,7 +37,7 @@ export function metricWorldtube(target: SpectralSphere, lmax: number, radius: nu
       );
       demandPositive(
         fields.Rλ,
-        "the worldtube's outgoing rays do not expand, by the datasets Drgxx to Dtgzz: R_λ is not positive. Check the radius, or use a larger worldtube",
+        "the worldtube's outgoing rays do not expand: by the datasets Drgxx to Dtgzz, R_λ is not positive. Check the radius",
       );
       sphere.differentiate(fields.R, 0, fields.eR);
       sphere.differentiate(fields.Rλ, 0, fields.eRλ);

@@ -3,8 +3,9 @@ import { forEachIndex } from "../../mesh/boxes/box.ts";
 import type { Domain } from "../../mesh/boxes/domain.ts";
 import { type Grid, placeOf } from "../../mesh/boxes/grid.ts";
 import type { Mover } from "../../mesh/boxes/mover.ts";
-import { gmres, type Space } from "../../numerics/gmres.ts";
+import { gmres } from "../../numerics/gmres.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
+import { krylovSpace } from "../krylov-space.ts";
 import { F, KEPT, Q, S, SAVED, U } from "../multigrid/equation.ts";
 import { notConverging } from "../multigrid/fas.ts";
 import { GHOSTS, Laplacian, vertexDomain, vertexGrid } from "./grids.ts";
@@ -42,7 +43,6 @@ export async function solveWithHoles(
   context: Context,
 ): Promise<HoleSolution> {
   const { arena } = mover;
-  const { kernels } = arena;
   const domain = vertexDomain(equation, cells);
   const grid = vertexGrid(mover, domain, KEPT);
   const { buffers, size } = grid;
@@ -51,15 +51,7 @@ export async function solveWithHoles(
   const cycle = new VCycle(mover, equation, cells);
   const [u, residual, spare] = [buffers[SAVED], buffers[F], arena.allocate(8 * size)];
 
-  const basis: Pointer[] = [];
-  const space: Space<Pointer> = {
-    vector(index) {
-      basis[index] ??= arena.allocate(8 * size);
-      return basis[index];
-    },
-    dot: (a, b) => kernels.sumProducts(a, b, size, 1, 1, 0, 0),
-    add: (out, keep, x, weight) => mover.combineFlat(out, size, keep, [[x, weight]]),
-  };
+  const space = krylovSpace(mover, size);
 
   /** Residuals are scaled by the gaps, or a few points that graze a hole would make up their whole norm. */
   function scaled(vector: Pointer, power: 1 | -1): Pointer {
@@ -120,7 +112,7 @@ export async function solveWithHoles(
     else if (boundary.kind === "dirichlet" && clearance(holes, place) > grid.frame.h / 1000)
       doubles[buffers[U] / 8 + at] = boundary.value(place);
   });
-  for (const block of basis) arena.free(block);
+  space.free();
   return { domain, grid, history: history.map((norm) => norm / (first || 1)) };
 }
 

@@ -1,5 +1,6 @@
 import { add, type Complex, scale, subtract } from "../../core/complex.ts";
 import { cosineMoments } from "../../numerics/harmonics.ts";
+import { legendrePair } from "../../numerics/spectral.ts";
 import { RungeKuttaStepper } from "../../numerics/stepping/runge-kutta.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
@@ -46,14 +47,10 @@ export function coupledModes(chart: Chart, elements: Elements, m: number, ls: re
     const potential = { re: (g * ((3 * δ) / α - 2 * (1 - mass * u) - δ)) / α, im: (-2 * m * a * u * g) / α };
     return { H: 1 - w, w, g, μ: (4 * m * a * u * g) / δ, drag: (2 * m * a * α * g) / δ, potential };
   });
+  // By Christoffel and Darboux, Σ (2n + 1) P_n(x) = (N + 1) (P_N − P_(N+1))/(1 − x).
   const lift = referenceElement(degree).nodes.map((share) => {
-    const x = 1 - 2 * share;
-    let sum = 1;
-    for (let n = 1, before = 1, P = x; n <= degree; n++) {
-      sum += (2 * n + 1) * P;
-      [before, P] = [P, ((2 * n + 1) * x * P - n * before) / (n + 1)];
-    }
-    return sum;
+    const [before, P] = legendrePair(degree + 1, 1 - 2 * share);
+    return (degree + 1) * (share === 0 ? degree + 1 : (before - P) / (2 * share));
   });
   const C = cosineMoments(0, m, ls, 2).map((row, j) => row.map((entry, k) => Number(j === k) - entry));
   return { spin: a, ls, C, elements, nodes, coefficients, lift };

@@ -28,7 +28,7 @@ export class Rows {
   /** The matrices of 1, ∂/∂x and ∂²/∂x². */
   readonly derivatives: readonly (readonly Float64Array[])[];
 
-  private readonly mover: Mover;
+  readonly mover: Mover;
   private readonly transposes: readonly Pointer[];
   private readonly parts: Float64Array;
   private readonly jet: { -readonly [Key in keyof Jet]: Jet[Key] };

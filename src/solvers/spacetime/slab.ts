@@ -3,6 +3,7 @@ import type { Space } from "../../numerics/gmres.ts";
 import { derivativeMatrices } from "../../numerics/spectral.ts";
 import { taylorWeights } from "../../numerics/stencils.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
+import { krylovSpace } from "../krylov-space.ts";
 import { JET_PARTS } from "./equation.ts";
 import type { LinearTerm, Rows } from "./rows.ts";
 import { Sdirk, STAGES, StageMatrix } from "./sdirk.ts";
@@ -71,12 +72,7 @@ export class Slab {
     this.stageRows = rows.allocate(3 * count);
     this.sdirk = new Sdirk(rows);
     this.matrices = Array.from(this.shares, () => new StageMatrix(rows));
-    const vectors = Array.from({ length: 7 }, () => rows.allocate(count));
-    this.space = {
-      vector: (index) => vectors[index],
-      dot: (a, b) => arena.kernels.sumProducts(a, b, count * rows.size, 1, 1, 0, 0),
-      add: (out, keep, x, weight) => rows.combine(out, keep, [[x, weight]], count),
-    };
+    this.space = krylovSpace(rows.mover, count * rows.size);
   }
 
   /** Solves from `start`, at the time t. Undefined if that does not converge. */
