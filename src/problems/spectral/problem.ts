@@ -64,7 +64,7 @@ export const problem: Problem<typeof spectralSchema> = {
     }
     const filled = {
       duration: 10,
-      slab: 2,
+      slab: Number(given.l) > 4 ? 1 : 2,
       spin: 0,
       spinWeight: 0,
       l: 2,

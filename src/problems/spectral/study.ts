@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { Context } from "../../core/context.ts";
 import { type Fault, fault, InputError } from "../../core/errors.ts";
 import { MEMORY_LIMIT, memoryFaults } from "../../core/limits.ts";
-import { type Figure, type Row, type Solution, seriesOfRows } from "../../core/result.ts";
+import { type Figure, type LineFigure, type Row, type Solution, seriesOfRows } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import type { GroupedEquation } from "../../solvers/spacetime/equation.ts";
 import { type Cut, evolveSpectrally, memoryForSlab } from "../../solvers/spacetime/evolution.ts";
@@ -64,16 +64,20 @@ export interface Study {
 
 const [MOST_RUNGS, MOST_SLABS, SAMPLES, PROFILE_POINTS] = [6, 1e5, 600, 200];
 
+export function checkSlabs(duration: number, slab: number): void {
+  if (duration / slab <= MOST_SLABS) return;
+  throw new InputError([
+    fault(
+      "slab",
+      `A duration of ${short(duration)} would take more than ${short(MOST_SLABS)} slabs of ${short(slab)}.`,
+    ),
+  ]);
+}
+
 /** Equal slabs of at most this length. */
 export function evenSlabs(duration: number, slab: number): number[] {
-  const count = Math.ceil(duration / slab - 1e-9);
-  if (count > MOST_SLABS)
-    throw new InputError([
-      fault(
-        "slab",
-        `A duration of ${short(duration)} would take more than ${short(MOST_SLABS)} slabs of ${short(slab)}.`,
-      ),
-    ]);
+  checkSlabs(duration, slab);
+  const count = Math.max(1, Math.ceil(duration / slab - 1e-9));
   return Array(count).fill(duration / count);
 }
 
@@ -195,7 +199,7 @@ export function linesOf(
   caption: string,
   lines: Record<string, string>,
   y: { label: string; log?: boolean; range?: [number, number] },
-): Figure {
+): LineFigure {
   const axis = { column: series === "history" ? "t" : "x", label: x };
   return {
     kind: "lines",

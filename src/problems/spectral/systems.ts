@@ -1,9 +1,10 @@
 import { modulus } from "../../core/complex.ts";
+import type { Figure } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { FREE_BOUNDARY, oscillatingStar } from "../../solvers/spacetime/applications.ts";
 import type { Cut } from "../../solvers/spacetime/evolution.ts";
 import { type TeukolskyField, teukolsky } from "../../solvers/spacetime/teukolsky.ts";
-import { evenSlabs, linesOf, type Study } from "./study.ts";
+import { checkSlabs, evenSlabs, linesOf, type Study } from "./study.ts";
 
 export function freeBoundaryStudy(duration: number, slab: number): Study {
   return {
@@ -72,17 +73,24 @@ export function starStudy(duration: number, slab: number, kick: number): Study {
   };
 }
 
-/** Slabs that double whenever sixteen of them have passed, by when the ringing has given way to a smooth tail. */
+/**
+ * Slabs that double twice, as the ringing gives way to a smooth tail. No more than that: the method amplifies ringing
+ * that a slab does not resolve, which by experiment sets in at about eight times the usual length.
+ */
 function growingSlabs(duration: number, first: number): number[] {
+  checkSlabs(duration, first);
   const slabs: number[] = [];
   let [t, length] = [0, first];
   while (t + length < duration * (1 - 1e-12)) {
     slabs.push(length);
     t += length;
-    if (t >= 16 * length) length *= 2;
+    if (t >= 16 * length && length < 4 * first) length *= 2;
   }
   return [...slabs, duration - t];
 }
+
+/** In τ. Before about this time the field still rings. */
+const TAIL_BEGINS = 100;
 
 /** With no `lmax`, it rises with the rung. */
 export function teukolskyStudy(
@@ -93,6 +101,14 @@ export function teukolskyStudy(
 ): Study {
   const { spin, spinWeight, l, m, stretch } = field;
   const places = { infinity: "null infinity", horizon: "horizon" };
+  const powerLines = { infinityPower: places.infinity, horizonPower: places.horizon };
+  const powers: Figure = {
+    ...linesOf("history", "τ", "Local power", "d ln|ψ_l| / d ln τ, which levels off in a tail.", powerLines, {
+      label: "power",
+      range: [-10, 0],
+    }),
+    x: { column: "t", label: "τ", range: [TAIL_BEGINS, duration] },
+  };
   return {
     title: `A Teukolsky field of spin weight ${spinWeight} at spin ${short(spin)}, from the harmonic l = ${l}, m = ${m}`,
     labels: {
@@ -108,18 +124,11 @@ export function teukolskyStudy(
     duration,
     slabs: growingSlabs(duration, slab),
     degree: 32 + 5 * stretch,
-    timeDegree: 16 + 2 * Math.max(0, l - 2),
+    timeDegree: 16 + Math.max(0, l - 2),
     estimated: ["re", "im", "power"],
     figures: [
       linesOf("history", "τ", "Decay", "The harmonic of the data.", places, { label: "|ψ_l|", log: true }),
-      linesOf(
-        "history",
-        "τ",
-        "Local power",
-        "d ln|ψ_l| / d ln τ, which levels off in a tail.",
-        { infinityPower: places.infinity, horizonPower: places.horizon },
-        { label: "power", range: [-10, 0] },
-      ),
+      ...(duration > 1.5 * TAIL_BEGINS ? [powers] : []),
       linesOf(
         "profile",
         "σ",

@@ -42,7 +42,7 @@ const SAMPLES = 32;
 const MOST_NODES = 42;
 
 /** A periodic state is evolved for its plot only if that is this cheap. */
-const MOST_TRACED_WORK = 1e7;
+const MOST_TRACED_WORK = 3e7;
 
 /** Each rung has more nodes and more modes, reaches nearer to the horizon, and starts more gently. Undefined past the last. */
 export function kerrRun({ spin, radius, m, lmax, numerics, tolerance }: Family, rung: number): KerrRun | undefined {
