@@ -73,9 +73,12 @@ export function starStudy(duration: number, slab: number, kick: number): Study {
   };
 }
 
+/** The ringing has given way to a smooth tail after this many slabs of the usual length. */
+const RINGING_SLABS = 16;
+
 /**
- * Slabs that double twice, as the ringing gives way to a smooth tail. No more than that: the method amplifies ringing
- * that a slab does not resolve, which by experiment sets in at about eight times the usual length.
+ * Slabs that are twice as long in the tail. No more than that: the method amplifies ringing that a slab does not
+ * resolve, and by experiment four times the usual length lets round-off grow.
  */
 function growingSlabs(duration: number, first: number): number[] {
   checkSlabs(duration, first);
@@ -84,7 +87,7 @@ function growingSlabs(duration: number, first: number): number[] {
   while (t + length < duration * (1 - 1e-12)) {
     slabs.push(length);
     t += length;
-    if (t >= 16 * length && length < 4 * first) length *= 2;
+    if (slabs.length === RINGING_SLABS) length *= 2;
   }
   return [...slabs, duration - t];
 }
