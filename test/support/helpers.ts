@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -72,6 +72,12 @@ export function keptIn(folder, shelf) {
   return (existsSync(path) ? readdirSync(path) : [])
     .filter((name) => !name.endsWith(".partial"))
     .map((name) => join(path, name));
+}
+
+/** When the kept work last changed. */
+export function lastKept(folder) {
+  const paths = ["tasks", "checkpoints"].flatMap((shelf) => keptIn(folder, shelf));
+  return Math.max(0, ...paths.map((path) => statSync(path).mtimeMs));
 }
 
 /** A result as JSON, without its timing. */

@@ -25,7 +25,7 @@ function modeAt({ columns }: Series, l: number, m: number, row: number): Complex
 }
 
 /** The largest error of any mode at any time. */
-function largestError(series: Series, exact: (u: number, l: number, m: number) => Complex = () => ZERO): number {
+export function largestError(series: Series, exact: (u: number, l: number, m: number) => Complex = () => ZERO): number {
   const modes = Object.keys(series.columns).flatMap((name) =>
     name.startsWith("re") ? [name.match(/-?\d+/g)?.map(Number) ?? []] : [],
   );
