@@ -45,8 +45,14 @@ export default defineConfig({
   worker: {
     format: "es",
     plugins: () => [notePackages()],
-    rolldownOptions: { checks: { ineffectiveDynamicImport: false } },
+    rolldownOptions: { checks: { ineffectiveDynamicImport: false, bundlerTimings: false } },
   },
   // HDF5 is one large chunk, which is loaded on demand.
-  build: { outDir: "../../dist/web", emptyOutDir: true, chunkSizeWarningLimit: 8000, reportCompressedSize: false },
+  build: {
+    outDir: "../../dist/web",
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 8000,
+    reportCompressedSize: false,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 });

@@ -59,7 +59,6 @@ document.body.append(
     "header",
     {},
     element("a", { href: "#", class: "name" }, "nullcone"),
-    element("nav", { "aria-label": "Problems" }, ...links),
     element(
       "div",
       { class: "tools" },
@@ -67,6 +66,7 @@ document.body.append(
       button("Light / dark", toggleTheme, "small"),
       picker,
     ),
+    element("nav", { "aria-label": "Problems" }, ...links),
   ),
   element("main", {}, laboratory.node, benchmark.node),
   element(
