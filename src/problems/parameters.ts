@@ -11,6 +11,8 @@ export interface Description {
   /** What a valid value is, to follow "it must be". */
   readonly expected: string;
   readonly choices?: readonly (string | number)[];
+  /** Those of each table, for records. */
+  readonly keys?: readonly string[];
   /** In words, a default that depends on other parameters. */
   readonly otherwise?: string;
   /** A setting that most users can leave alone. */
@@ -35,14 +37,15 @@ function described<T extends z.ZodType>(
   kind: Description["kind"],
   help: string,
   what: string,
-  notes: Notes & Pick<Description, "choices">,
+  notes: Notes & Pick<Description, "choices" | "keys">,
 ): T {
-  const { because, otherwise, advanced, choices } = notes;
+  const { because, otherwise, advanced, choices, keys } = notes;
   descriptions.set(type, {
     kind,
     help,
     expected: because ? `${what}, ${because}` : what,
     choices,
+    keys,
     otherwise,
     advanced,
   });
@@ -118,7 +121,9 @@ export function risingFactors(help: string, highest: number): z.ZodArray<z.ZodNu
 
 /** A list of small tables, like the `example` in TOML's inline form. */
 export function records<Item extends z.ZodObject>(help: string, item: Item, example: string): z.ZodArray<Item> {
-  return described(z.array(item).min(1).max(1000), "records", help, `one or more tables such as ${example}`, {});
+  return described(z.array(item).min(1).max(1000), "records", help, `one or more tables such as ${example}`, {
+    keys: Object.keys(item.shape),
+  });
 }
 
 /** Data files. On the command line they need no flag; in the library each may be a File. */

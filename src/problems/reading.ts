@@ -45,16 +45,17 @@ function read(value: unknown, kind: Description["kind"]): unknown {
 /** The value of one parameter, or its default. If it is not valid, `faults` gains why, and there is none. */
 export function readParameter(problem: Problem, key: string, given: unknown, faults: Fault[]): unknown {
   const type = problem.schema.shape[key];
-  const { kind, expected } = describe(type);
+  const { kind, expected, keys = [] } = describe(type);
   const value = read(given, kind);
   const { success, data, error } = type.safeParse(value);
   if (success) return data;
   const issues = kind === "records" ? error.issues.filter(({ path }: { path: unknown[] }) => path.length > 0) : [];
-  for (const { path, message } of issues) {
+  for (const { path, message, keys: unknown = [] } of issues) {
     const where = `${key}, table ${path[0] + 1}${path.length > 1 ? `, ${path[1]}` : ""}`;
+    const hints = unknown.map((name: string) => suggestion(name, keys)).join("");
     faults.push({
       parameter: key,
-      message: `${where}: ${quoted(message).slice(1, -1).replaceAll('\\"', '"')}. It must be ${expected}.`,
+      message: `${where}: ${quoted(message).slice(1, -1).replaceAll('\\"', '"')}.${hints} It must be ${expected}.`,
     });
   }
   if (issues.length > 0) return undefined;
