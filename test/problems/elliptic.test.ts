@@ -51,6 +51,7 @@ describe("initial data", () => {
     [{ punctures: [{ mass: 1, spin: [1, 0] }] }, /table 1, spin/],
     [{ punctures: [{ mass: 1 }, { mass: 1e-6, position: [3, 0, 0] }] }, /Puncture 2 is too small/],
     [{ punctures: [{ mass: 1 }], brillAmplitude: 1 }, /not both/],
+    [{ punctures: [{ mass: 1, spn: [0, 0, 1] }] }, /"spn". Did you mean spin/],
     [{}, /no data/],
   ])("refuses %j", (parameters, message) => expect(initialData(parameters)).rejects.toThrow(message));
 });
@@ -83,6 +84,29 @@ describe("one's own equation", () => {
     expect(converged).toBe(true);
     expect(largest).toBeLessThan(values.estimatedError.value);
     expect(solution(1.01, 0)).toBeNaN();
+  });
+
+  test.each([{ order: 2 }, { order: 4 }, { cells: 64 }])("a source without u acts, with %j", async (method) => {
+    // The Fourier series of the torsion of a square bar.
+    let exact = 0.5;
+    for (let n = 1; n < 30; n += 2)
+      exact -= (16 * (-1) ** ((n - 1) / 2)) / ((n * Math.PI) ** 3 * Math.cosh((n * Math.PI) / 2));
+    const { solution, values } = await elliptic({ dimensions: 2, source: "1", ...method });
+    const error = values.estimatedError?.value ?? 1e-4;
+    expectWithin(solution(0, 0), exact, error);
+    expectWithin(solution(1, -1), 0, error);
+  });
+
+  test("a source may be singular inside a hole", async () => {
+    const { values } = await elliptic({
+      dimensions: 2,
+      source: "-1/r",
+      boundaryValue: "r",
+      exact: "r",
+      holes: [{ center: [0, 0], radius: 0.3 }],
+      order: 4,
+    });
+    expect(values.error.value).toBeLessThan(values.estimatedError.value);
   });
 
   // Bratu's problem has no solution on this square beyond λ = 1.70.

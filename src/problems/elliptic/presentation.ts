@@ -76,6 +76,14 @@ function errorsAgainst(
   return [largest, sum / count];
 }
 
+function robinNote(dimensions: number): string {
+  const general =
+    "This solves the Robin condition at these walls. The errors leave out its distance from infinite space";
+  return dimensions === 3
+    ? `${general}: move the walls out to see that.`
+    : `${general}, where in two dimensions u grows as ln r unless the source adds up to 0.`;
+}
+
 export function ellipticOutput(parameters: EllipticParameters, equation: HoleEquation, solved: Solved): Solution {
   const { dimensions, order, tolerance, points = [] } = parameters;
   const { grids, solves, error, deviation, outlines = [] } = solved;
@@ -131,8 +139,11 @@ export function ellipticOutput(parameters: EllipticParameters, equation: HoleEqu
     ],
     grids,
     conventions: ["∇²u + s(u, x) = 0, with the flat Laplacian."],
-    ...verdict(error ? error / deviation : 0, tolerance, NO_FINER_MESH),
-    notes: error === null ? ["A fixed grid has no error estimate."] : [],
+    ...verdict(error === null || error === 0 ? 0 : error / deviation, tolerance, NO_FINER_MESH),
+    notes: [
+      ...(error === null ? ["A fixed grid has no error estimate."] : []),
+      ...(parameters.farValue === undefined ? [] : [robinNote(dimensions)]),
+    ],
     cost: { cells: solves.reduce((sum, { cells }) => sum + cells, 0) },
   };
 }

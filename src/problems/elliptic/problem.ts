@@ -6,7 +6,7 @@ import { Mover } from "../../mesh/boxes/mover.ts";
 import { memoryForHoles } from "../../solvers/holes/newton.ts";
 import { leastCells, solveOnUniformGrids } from "../../solvers/holes/tolerance.ts";
 import type { EllipticEquation } from "../../solvers/multigrid/equation.ts";
-import { domainOf, type Mesh } from "../../solvers/multigrid/fas.ts";
+import { ConvergenceError, domainOf, type Mesh } from "../../solvers/multigrid/fas.ts";
 import { meshAround } from "../../solvers/multigrid/meshes.ts";
 import { type Goal, memoryFor, solveToTolerance } from "../../solvers/multigrid/tolerance.ts";
 import { withArena } from "../../wasm/arena.ts";
@@ -37,7 +37,10 @@ function solveAdaptively(equation: EllipticEquation, tolerance: number, context:
       firstMesh(equation),
       goal,
       context,
-    );
+    ).catch((error: unknown) => {
+      if (error instanceof ConvergenceError) error.message += " Near that limit, order = 4 may still find one.";
+      throw error;
+    });
     const { multigrid, grids, solves, fieldError, deviation } = solved;
     const finer = multigrid.levels.slice(firstMesh(equation).length);
     return {

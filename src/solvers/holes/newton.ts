@@ -6,7 +6,7 @@ import type { Mover } from "../../mesh/boxes/mover.ts";
 import { gmres } from "../../numerics/gmres.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { krylovSpace } from "../krylov-space.ts";
-import { F, KEPT, Q, S, SAVED, U } from "../multigrid/equation.ts";
+import { F, KEPT, Q, S, SAVED, U, writeKept } from "../multigrid/equation.ts";
 import { notConverging } from "../multigrid/fas.ts";
 import { GHOSTS, Laplacian, vertexDomain, vertexGrid } from "./grids.ts";
 import { clearance, type HoleEquation } from "./operator.ts";
@@ -23,7 +23,7 @@ export interface HoleSolution {
 const [MOST_KRYLOV, MOST_CYCLES] = [40, 400];
 
 export function memoryForHoles(dimensions: number, cells: number, order: number): number {
-  const arrays = KEPT + 3 + 1.3 * CYCLE_BUFFERS + MOST_KRYLOV;
+  const arrays = KEPT + 4 + 1.3 * CYCLE_BUFFERS + MOST_KRYLOV;
   // An irregular row takes 16 bytes a term in the module, and far more while it is made.
   const rows = dimensions * (order + 2) * cells ** (dimensions - 1);
   return 8 * arrays * (cells + 1 + 2 * GHOSTS) ** dimensions + 80 * rows * dimensions * (order + 1);
@@ -44,10 +44,11 @@ export async function solveWithHoles(
 ): Promise<HoleSolution> {
   const { arena } = mover;
   const domain = vertexDomain(equation, cells);
-  const grid = vertexGrid(mover, domain, KEPT);
+  const grid = vertexGrid(mover, domain, KEPT + equation.source.kept);
   const { buffers, size } = grid;
   const laplacian = new Laplacian(mover, equation, grid, order, order + 2, true);
   const { unknown, onWalls, constants, gaps } = laplacian.parts;
+  writeKept(arena, equation.source, grid, (at) => Boolean(unknown[at]));
   const cycle = new VCycle(mover, equation, cells);
   const [u, residual, spare] = [buffers[SAVED], buffers[F], arena.allocate(8 * size)];
 

@@ -1,5 +1,5 @@
 import { forEachIndex, type Vector } from "../../mesh/boxes/box.ts";
-import type { Grid } from "../../mesh/boxes/grid.ts";
+import { type Grid, placeOf } from "../../mesh/boxes/grid.ts";
 import type { Arena } from "../../wasm/arena.ts";
 
 /** A grid's buffers: u; the right-hand side; s and ∂s/∂u; a copy of u; and from KEPT on, what a source keeps. */
@@ -12,6 +12,21 @@ export interface Source {
   keep?(place: Vector): readonly number[];
   /** Writes the buffers S and Q from U, at least on the points of a grid. */
   evaluate(arena: Arena, grid: Grid): void;
+}
+
+/** Fills the buffers that a source keeps, at the points of a grid that are `wanted`. */
+export function writeKept(
+  { doubles }: Arena,
+  source: Source,
+  grid: Grid,
+  wanted = (_at: number): boolean => true,
+): void {
+  if (!source.keep) return;
+  forEachIndex(grid.points, (i, j, k) => {
+    const at = grid.offset(i, j, k) / 8;
+    const values = (wanted(at) && source.keep?.(placeOf(grid.frame, i, j, k))) || [];
+    for (let n = 0; n < values.length; n++) doubles[grid.buffers[KEPT + n] / 8 + at] = values[n];
+  });
 }
 
 export type OuterBoundary =

@@ -265,11 +265,13 @@ export class Multigrid {
   }
 }
 
-export function notConverging(cycles: number, share: number): RunError {
+export class ConvergenceError extends RunError {}
+
+export function notConverging(cycles: number, share: number): ConvergenceError {
   const state = Number.isFinite(share)
     ? `is ${short(Number(share.toPrecision(2)))} times its first`
     : "is no longer finite";
-  return new RunError(
+  return new ConvergenceError(
     `The solve did not converge: after ${cycles} cycles the residual ${state}. The equation may have no solution ` +
       "near the starting guess, as when its source grows too fast with u.",
   );

@@ -14,7 +14,7 @@ import type { Mover } from "../../mesh/boxes/mover.ts";
 import { innerGhosts, type Link, linked } from "../../mesh/boxes/neighbours.ts";
 import { prolongation } from "../../mesh/boxes/stencils.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
-import { type EllipticEquation, KEPT, robinCoefficient, U } from "./equation.ts";
+import { type EllipticEquation, KEPT, robinCoefficient, U, writeKept } from "./equation.ts";
 
 /** The correction's cubic reads two guard cells. */
 export const GUARDS = 2;
@@ -65,13 +65,8 @@ export class MultigridLevel {
       this.copies.push(...links);
       this.guards.push(...linked(domain, index, grid, rest, parents, true).links);
 
-      const { doubles } = arena;
-      doubles.fill(guess, grid.buffers[U] / 8, grid.buffers[U] / 8 + grid.size);
-      if (!source.keep) continue;
-      forEachIndex(grid.points, (i, j, k) => {
-        const [values = [], at] = [source.keep?.(placeOf(grid.frame, i, j, k)), grid.offset(i, j, k)];
-        for (let n = 0; n < values.length; n++) doubles[(grid.buffers[KEPT + n] + at) / 8] = values[n];
-      });
+      arena.doubles.fill(guess, grid.buffers[U] / 8, grid.buffers[U] / 8 + grid.size);
+      writeKept(arena, source, grid);
     }
     this.up = this.grids.flatMap((grid) => linked(domain, index, grid, [grid.points], parents, true).links);
     this.down = this.up.map(({ target, source: parent, region }) => {

@@ -18,6 +18,7 @@ import { F } from "./equation.ts";
 import type { Mesh, Multigrid } from "./fas.ts";
 
 // Making meshes for the multigrid. Every box is made of blocks of 8 cells along each axis, so that it can be halved.
+// The indices of the deepest levels pass 2³¹, so they take no bitwise operations.
 
 const RULES = { margin: 2, block: 4, cutoff: 0.65 };
 
@@ -57,7 +58,7 @@ function laidOut(domain: Domain, count: number, wanted: (level: number) => reado
     // Neighbours share a bitmap, and what lies far apart does not.
     const groups = new Map<string, Box[]>();
     for (const box of wanted(level)) {
-      const key = box.lo.map((index) => index >> 6).join();
+      const key = box.lo.map((index) => Math.floor(index / 64)).join();
       if (!groups.get(key)?.push(box)) groups.set(key, [box]);
     }
     for (const boxes of groups.values()) flags.add(boxes, hullOf(boxes), 0);
@@ -123,7 +124,7 @@ export function adapted(multigrid: Multigrid, { allowed, finestLevel }: Criterio
     const [limit, found] = [allowed(domain.spacingAt(index)), new Map<string, Box>()];
     forEachTruncationError(multigrid, index, (...cell) => {
       if (!(Math.abs(cell[3]) > limit)) return;
-      const lo = vectorOf((axis) => (axis < domain.dimensions ? RULES.block * ((cell[axis] - 1) >> 1) : 0));
+      const lo = vectorOf((axis) => (axis < domain.dimensions ? RULES.block * Math.floor((cell[axis] - 1) / 2) : 0));
       found.set(lo.join(), { lo, hi: vectorOf((axis) => lo[axis] + pair[axis]) });
     });
     return without(clipped([...found.values()], domain.cellsAt(index)), covered[index]);

@@ -1,6 +1,6 @@
 import { type Vector, vectorOf } from "../../mesh/boxes/box.ts";
 import { placeOf } from "../../mesh/boxes/grid.ts";
-import type { Multigrid } from "./fas.ts";
+import { COARSEST, type Multigrid } from "./fas.ts";
 import { forEachTruncationError } from "./meshes.ts";
 
 /** Where to look for the largest error of u. */
@@ -26,7 +26,10 @@ export function probesOf(multigrid: Multigrid): Probe[] {
       const face = along((axis) => Math.round(lo[axis] + shares[axis] * (hi[axis] - lo[axis])));
       return {
         corner: placeOf(grid.frame, ...along((axis) => face[axis] - 0.5)),
-        centre: placeOf(grid.frame, ...along((axis) => Math.min(face[axis] | 1, hi[axis] - 1) - 0.5)),
+        centre: placeOf(
+          grid.frame,
+          ...along((axis) => Math.min(2 * Math.floor(face[axis] / 2) + 1, hi[axis] - 1) - 0.5),
+        ),
       };
     }),
   );
@@ -43,4 +46,17 @@ export function probesOf(multigrid: Multigrid): Probe[] {
     }));
   });
   return [...spread, ...peaks];
+}
+
+/** The corners of each box of leaves, and the middles of its edges and faces, that lie on the walls. */
+export function wallPlacesOf({ leaves, domain }: Multigrid): Vector[] {
+  const { dimensions, lower } = domain;
+  const side = COARSEST * domain.spacing;
+  return leaves.flatMap(({ grid: { frame }, box: { lo, hi } }) =>
+    Array.from({ length: 3 ** dimensions }, (_, n) =>
+      vectorOf((axis) => lo[axis] + ((Math.floor(n / 3 ** axis) % 3) * (hi[axis] - lo[axis])) / 2),
+    )
+      .filter((faces) => faces.slice(0, dimensions).some((face) => face === 0 || face === Math.round(side / frame.h)))
+      .map((faces) => vectorOf((axis) => (axis < dimensions ? lower[axis] + faces[axis] * frame.h : 0))),
+  );
 }

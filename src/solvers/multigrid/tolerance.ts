@@ -5,11 +5,12 @@ import type { Estimate, GridOutput } from "../../core/result.ts";
 import type { Vector } from "../../mesh/boxes/box.ts";
 import type { Mover } from "../../mesh/boxes/mover.ts";
 import { samplerOf } from "../../mesh/boxes/sampling.ts";
+import { largestSize } from "../../numerics/linear.ts";
 import { type EllipticEquation, KEPT, U } from "./equation.ts";
 import { CUBIC_RESTRICTION, domainOf, type Mesh, Multigrid } from "./fas.ts";
 import { GUARDS } from "./level.ts";
 import { adapted, type Criterion, doubled, halved, storedCells } from "./meshes.ts";
-import { probesOf } from "./probes.ts";
+import { probesOf, wallPlacesOf } from "./probes.ts";
 
 /** What is wanted of a solution. */
 export interface Goal {
@@ -48,6 +49,9 @@ const MOST_LEVELS = 30;
 /** The bound on h²τ over the deviation of u goes as h⁴. Its first value is from experiment, and errs on the loose side. */
 const firstThreshold = (tolerance: number): number => Math.min(0.02, 100 * tolerance);
 const TIGHTENING = 6;
+
+/** For the places on a wall that lie between those looked at. */
+const WALL_MARGIN = 1.25;
 
 /** Adaptation needs only a rough solution. */
 const ROUGH = 1e-5;
@@ -137,19 +141,28 @@ async function extrapolate(
   const values = Object.fromEntries(entries);
   const grids = multigrid.grids();
   const [u, wider] = [0, 1].map((more) => samplerOf(grids, SAMPLING_WIDTH + more));
+  const relative = (error: number, place: Vector): number =>
+    error && error / (goal.scaleAt?.(place, u(place)) ?? deviation);
+  const inside = probes.map(({ corner, centre }, k) =>
+    relative(
+      Math.abs(u(centre) - richardson(samples[0][k], samples[1][k])) + 2 * Math.abs(u(corner) - wider(corner)),
+      corner,
+    ),
+  );
+  // Where Dirichlet walls meet, u is not smooth, and the differences above miss its error. But there it is known.
+  const { boundary } = equation;
+  const onWalls =
+    boundary.kind === "dirichlet"
+      ? wallPlacesOf(multigrid).map((place) => relative(WALL_MARGIN * (u(place) - boundary.value(place)), place))
+      : [];
   // What the cycles leave undone is common to the three, so no difference shows it.
-  const fieldError =
-    reduction +
-    probes.reduce((most, { corner, centre }, k) => {
-      const value = u(corner);
-      const error =
-        Math.abs(u(centre) - richardson(samples[0][k], samples[1][k])) + 2 * Math.abs(value - wider(corner));
-      return Math.max(most, error && error / (goal.scaleAt?.(corner, value) ?? deviation));
-    }, 0);
+  const fieldError = reduction + Math.max(largestSize(inside), largestSize(onWalls));
   const relativeError = Math.max(
     fieldError,
     ...entries.map(([, { value, error }]) => (error ? error / Math.abs(value) : 0)),
   );
+  if (Number.isNaN(relativeError))
+    throw new RunError("The error of the solution cannot be estimated. The equation may have no bounded solution.");
   return { multigrid, grids, values, fieldError, deviation, relativeError, solves };
 }
 
