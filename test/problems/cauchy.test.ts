@@ -118,6 +118,22 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
+test("a wave crosses a fixed box many times with only its phase error, and less dissipation is warned of", async () => {
+  const wave = { data: "sine", cells: 32, boxes: "{lower=[-0.25], upper=[0.25]}" };
+  const [brief, long] = [await cauchy({ ...wave, duration: 5 }), await cauchy({ ...wave, duration: 100 })];
+  expect(long.values.error.value).toBeLessThan(21 * brief.values.error.value);
+  expect((await cauchy({ ...wave, dissipation: 0.05 })).warnings.join()).toContain("noise may grow");
+});
+
+test.each([
+  [{ rates: (_, at) => [at.value(0)] }, /rates must write every field/],
+  [{ rates: (out, at) => out.set([at.d(0, "x")]) }, /by its number/],
+  [{ data: () => 1 }, /data are not finite/],
+])("a mistake in your own equation is not blamed on the step: %#", async (mistake, message) => {
+  const equation = { fields: ["u"], data: () => [1], rates: (out) => out.fill(0), ...mistake };
+  await expect(methodOfLines(equation, { dimensions: 1, halfWidth: 1, duration: 1 })).rejects.toThrow(message);
+});
+
 test("your own right-hand side, with mixed derivatives and a source in time, converges at order 4", async () => {
   // φ_tt = ∇²φ + φ_xy + source, made for φ = sin(πx + πy) cos t.
   const exact = (x, y, _z, t) => Math.sin(Math.PI * (x + y)) * Math.cos(t);

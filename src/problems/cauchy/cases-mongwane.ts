@@ -45,7 +45,7 @@ export const cases: readonly Case[] = [
     summary: "a sine wave through a fixed box converges at order 4, and is the same along each axis in 3D",
     citation: `${PAPER}, Fig. 4; ${VALUES}`,
     async run(options) {
-      const sine = { system: "wave", data: "sine" };
+      const sine = { system: "wave", data: "sine", dissipation: 0 };
       const sizes = [32, 64, 128, 256];
       const errors = await errorsAt(sizes, sine, options);
       const checks = [
@@ -89,7 +89,7 @@ export const cases: readonly Case[] = [
     async run(options) {
       async function reflection(zone: number): Promise<number> {
         const { series } = await run(
-          { dimensions: 1, data: "pulse", cells: 256, boxes: [{ lower: [-1], upper: [1] }], zone },
+          { dimensions: 1, data: "pulse", cells: 256, boxes: [{ lower: [-1], upper: [1] }], zone, dissipation: 0 },
           options,
         );
         const { x, error } = series.solution.columns;

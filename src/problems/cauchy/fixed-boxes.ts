@@ -57,7 +57,7 @@ export function fixedBoxes(
     if (loose >= 0) {
       return refuse(
         own[loose],
-        `does not nest: but at a wall, it must lie ${short(margin * spacing)} inside the boxes of level ${level - 1}`,
+        `does not nest: it must lie ${short(margin * spacing)} inside the boxes of level ${level - 1}, except at the walls`,
       );
     }
     layouts.push(disjoint(boxes).map((box) => refined(box, domain.ratios)));

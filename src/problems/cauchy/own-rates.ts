@@ -60,7 +60,6 @@ export function problemOf(equation: LinesEquation): Problem<typeof linesSchema> 
           duration,
           courant: 0.25 / speed,
           tolerance: 1e-6,
-          dissipation: 0.1,
         },
       };
       const planned = planCauchy(scenario, dimensions, given);

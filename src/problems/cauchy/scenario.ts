@@ -38,7 +38,6 @@ export interface Scenario {
     readonly duration: number;
     readonly courant: number;
     readonly tolerance: number;
-    readonly dissipation?: number;
     readonly viscosity?: number;
   };
 }

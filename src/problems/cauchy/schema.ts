@@ -69,7 +69,7 @@ export const gridShape = {
   dissipation: real("for RK4: ε of the dissipation ε δ⁶u/64h", {
     atLeast: 0,
     atMost: 2,
-    otherwise: "0.1 for BSSN, else 0",
+    otherwise: "0.1",
     advanced,
   }).optional(),
 };

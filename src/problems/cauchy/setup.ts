@@ -27,6 +27,9 @@ export interface PlannedCauchy {
 /** Cells across a rod. It must be as wide as a ghost zone. */
 const ROD = 4;
 
+/** With none, a mode of the grid's scale grows at the edges of the levels, even for the linear wave. */
+const USUAL_DISSIPATION = 0.1;
+
 export function axisOf({ axis = "x" }: Partial<GridParameters>): number {
   return AXIS_NAMES.indexOf(axis);
 }
@@ -68,7 +71,7 @@ export function planCauchy(
 ): PlannedCauchy {
   const { usual, flux, rates, speed, fields } = scenario;
   const { cells = usual.cells, duration = usual.duration, scheme = "lax-wendroff", ratio, boxes } = given;
-  const { zone = 3, dissipation = usual.dissipation ?? 0, viscosity = usual.viscosity ?? 0, grids = "aligned" } = given;
+  const { zone = 3, dissipation = USUAL_DISSIPATION, viscosity = usual.viscosity ?? 0, grids = "aligned" } = given;
   const limit = stableCourant(scenario, dimensions, flux ? viscosity : dissipation);
   const { courant = Math.min(usual.courant, Number((0.9 * limit).toPrecision(2))) } = given;
   const domain = domainOf(scenario, dimensions, given, cells);
@@ -138,6 +141,16 @@ export function planCauchy(
     throw new Error("A scenario has no equation.");
   };
 
+  const warnings: string[] = [];
+  if (isAdaptive && buffer < travel)
+    warnings.push(`A signal may cross ${travel} cells between regrids, and outrun buffer = ${buffer}.`);
+  if (rates && (isAdaptive || boxes) && dissipation < USUAL_DISSIPATION)
+    warnings.push(`With dissipation = ${short(dissipation)}, noise may grow at the edges of the levels in a long run.`);
+  if (given.snapshots > steps)
+    warnings.push(
+      `The run takes ${steps} steps, so it has only ${steps + 1} times for snapshots = ${given.snapshots}.`,
+    );
+
   return {
     scenario,
     setup: {
@@ -164,9 +177,6 @@ export function planCauchy(
       ...(flux ? { scheme, viscosity, interfaces, grids } : { zone, dissipation }),
     },
     memory,
-    warnings:
-      isAdaptive && buffer < travel
-        ? [`A signal may cross ${travel} cells between regrids, and outrun buffer = ${buffer}.`]
-        : [],
+    warnings,
   };
 }

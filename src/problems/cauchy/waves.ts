@@ -78,7 +78,7 @@ export const BSSN: Catalogue = {
       boundary: () => PERIODIC,
       data: (place) => gaugeWave(GAUGE_AMPLITUDE, axis, place[axis], 0),
       exact: (t) => (place) => metricAlong(axis, gaugeWave(GAUGE_AMPLITUDE, axis, place[axis], t)),
-      usual: { cells: 64, duration: 2, courant: 0.25, tolerance: 1e-7, dissipation: 0.1 },
+      usual: { cells: 64, duration: 2, courant: 0.25, tolerance: 1e-7 },
     }),
   },
   teukolsky: {
@@ -95,7 +95,7 @@ export const BSSN: Catalogue = {
       far: FLAT_SPACE,
       data: (place) => teukolskyData(TEUKOLSKY_AMPLITUDE, place),
       exact: (t) => (place) => TEUKOLSKY_AMPLITUDE * teukolskyPerturbation(place, t)[5],
-      usual: { cells: 24, duration: 1, courant: 0.25, tolerance: 2e-8, dissipation: 0.1 },
+      usual: { cells: 24, duration: 1, courant: 0.25, tolerance: 2e-8 },
     }),
   },
 };

@@ -90,6 +90,10 @@ function checkFinite(arena: Arena, hierarchy: BoxHierarchy): void {
           .filter((_, axis) => hi[axis] > 1)
           .map(short)
           .join(", ");
+        if (hierarchy.steps === 0)
+          throw new RunError(
+            `The data are not finite at (${where}). They must be a list, with a number for each field.`,
+          );
         throw new RunError(
           `The solution is no longer finite at (${where}), by t = ${short(hierarchy.time)}. ` +
             "Try a smaller courant, more cells, or more dissipation or viscosity.",

@@ -1,3 +1,5 @@
+import { RunError } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
 import { forEachIndex } from "../../mesh/boxes/box.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { RateEquation } from "./method-of-lines.ts";
@@ -62,6 +64,14 @@ class Cursor implements GridPoint {
   }
 }
 
+/** On the data themselves, no step can be to blame. */
+function badRate(name: string, { x, y, z }: GridPoint): RunError {
+  return new RunError(
+    `The rate of ${name} is not finite at t = 0, at (${[x, y, z].map(short).join(", ")}). rates must write every field ` +
+      "into its first argument, and name each field and axis by its number, from 0.",
+  );
+}
+
 export function ownRates(arena: Arena, equation: RightHandSide): RateEquation {
   const fields = equation.fields.length;
   const [point, rates] = [new Cursor(), new Float64Array(fields)];
@@ -78,8 +88,10 @@ export function ownRates(arena: Arena, equation: RightHandSide): RateEquation {
         point.y = origin[1] + h * j;
         point.z = origin[2] + h * k;
         equation.rates(rates.fill(Number.NaN), point);
-        for (let field = 0; field < fields; field++)
+        for (let field = 0; field < fields; field++) {
+          if (t === 0 && !Number.isFinite(rates[field])) throw badRate(equation.fields[field], point);
           doubles[(grid.buffers[out] + offset) / 8 + field * grid.size] = rates[field];
+        }
       });
     },
   };
