@@ -43,6 +43,40 @@ test.each([
   expect((await collapse(parameters)).values).toEqual(values);
 });
 
+describe("a wave from infinity", () => {
+  const incoming = "A*exp(-((v - 1)/0.2)^2)";
+
+  test("that is strong falls almost whole into the hole that it makes", async () => {
+    const { values, converged } = await collapse({ incoming, amplitude: 0.1, duration: 3, cells: 256 });
+    // M = 4π ∫ Ψ_v² dv.
+    expectRelative(values.blackHoleMass.value, (4 * Math.PI * 0.01 * Math.sqrt(Math.PI / 2)) / 0.2, 1e-4);
+    expect([converged, values.maxCurvature]).toEqual([true, undefined]);
+  });
+
+  test("gives no mass for a horizon that is still too small, and tells of data that it has not seen", async () => {
+    const { values, converged, warnings } = await collapse({ incoming, amplitude: 0.03, duration: 1.05, cells: 512 });
+    expect([converged, values.blackHoleMass]).toEqual([false, undefined]);
+    expect(warnings.join()).toMatch(/48% of the data's energy lies beyond duration.*horizon is too small/);
+  });
+
+  test("that is weak leaves a quiet centre, whose false mass is not taken for a hole", async () => {
+    const [brief, long] = [
+      await collapse({ incoming, amplitude: 0.01, duration: 3, cells: 256 }),
+      await collapse({ incoming, amplitude: 0.01, duration: 60, cells: 256 }),
+    ];
+    expect([long.values.blackHoleMass, long.warnings.join()]).toEqual([
+      undefined,
+      expect.stringContaining("false mass"),
+    ]);
+    for (const name of ["maxCurvature", "maxCompactness"]) expect(long.values[name]).toEqual(brief.values[name]);
+  });
+});
+
+test("the error of the curvature covers its jitter when a hole ends the run", async () => {
+  const { value, error } = (await collapse({ levels: 1 })).values.maxCurvature;
+  expectWithin(value, (await collapse({ cells: 8192 })).values.maxCurvature.value, error);
+});
+
 test("a hole with no field keeps its mass", async () => {
   expectRelative(
     (await collapse({ holeMass: 0.3, amplitude: 0, cells: 128, duration: 1 })).values.blackHoleMass.value,

@@ -93,7 +93,7 @@ export function doubleNullOutput(collapse: Collapse<CentralLog>, step: number, c
 }
 
 export function ingoingOutput(collapse: Collapse<IngoingLog>, resolution: Resolution): Output {
-  const { centre, masses, cones, outcome, isCutShort } = collapse.log;
+  const { centre, masses, cones, outcome, isHoleTiny } = collapse.log;
   const points = coarsestCells(resolution);
   const last = cones[cones.length - 1];
   const coneFigure = (series: string, title: string, v: number): LineFigure => ({
@@ -132,7 +132,7 @@ export function ingoingOutput(collapse: Collapse<IngoingLog>, resolution: Resolu
       ...(isRefined && { refinement: levelMap(collapse, COURANT / points, 1, (point) => 1 - point / points) }),
     },
     figures: [
-      ...(outcome === "black hole" && !isCutShort ? [massFigure] : []),
+      ...(outcome === "black hole" && !isHoleTiny ? [massFigure] : []),
       coneFigure("firstCone", "The first cone", 0),
       coneFigure("lastCone", "The last cone", last.v),
       ...(hasCentre ? CENTRE_FIGURES : []),
@@ -142,14 +142,25 @@ export function ingoingOutput(collapse: Collapse<IngoingLog>, resolution: Resolu
       ...CONVENTIONS,
       "ds^2 = -e^(2 beta) (1 - g/r) dv^2 + 2 e^(2 beta) dv dr + r^2 dOmega^2, and Psi = r Phi.",
     ],
-    notes: outcome === "black hole" ? [`The mass is that of the apparent horizon at v = ${short(last.v)}.`] : [],
-    warnings: [
-      ...(isCutShort
-        ? ["The horizon is too small for this grid to cut out, so the run ends where it forms. Use more cells."]
-        : []),
-      ...(outcome === "undecided"
-        ? ["The field has neither dispersed nor collapsed. Raise duration. A field with mass may always return."]
-        : []),
+    notes: [
+      outcome === "black hole" && !isHoleTiny
+        ? `On ingoing cones. The mass is that of the apparent horizon at v = ${short(last.v)}.`
+        : "On ingoing cones, where a pulse on the first cone moves outwards.",
     ],
+    warnings: ingoingWarnings(collapse.log, last.v),
   };
+}
+
+function ingoingWarnings({ outcome, isHoleTiny, isCutShort }: IngoingLog, v: number): string[] {
+  if (isHoleTiny)
+    return [
+      `At v = ${short(v)} the horizon is too small for this grid, and its mass is not known. Use more cells, or a longer duration.`,
+    ];
+  if (isCutShort)
+    return [
+      `By v = ${short(v)} truncation error has left a false mass at the centre, and the run ends. Use more cells, less dissipation or a shorter duration.`,
+    ];
+  return outcome === "undecided"
+    ? ["The field has neither dispersed nor collapsed. Raise duration. A field with mass may always return."]
+    : [];
 }

@@ -1,5 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import type { Estimate, Solution } from "../../core/result.ts";
+import { largestSize } from "../../numerics/linear.ts";
 import { peakCurvature } from "../../solvers/collapse/outcome.ts";
 import type { Problem } from "../problem.ts";
 import { shortfallText } from "../verdict.ts";
@@ -26,20 +27,29 @@ export const problem: Problem<typeof collapseSchema> = {
     return {
       parameters: { ...given, ...setup.filled, method, tolerance },
       memory: BYTES_PER_CELL * setup.filled.cells * (tolerance === undefined ? 1 : 4),
-      warnings: [],
+      warnings: setup.warnings,
       solve: async (context) => present(await refine(setup, tolerance, maxCells, context), subject, tolerance),
     };
   },
 };
 
-function measured({ collapse: { log }, spacetimeMass }: Run): Record<string, number> {
+function measured({ collapse: { log }, spacetimeMass, unknown }: Run): Record<string, number> {
   const { outcome, holeMass, centre, compactness } = log;
-  return {
+  const values = {
     ...(outcome !== "undecided" && { blackHoleMass: holeMass }),
     ...(centre.τ.length > 0 && { maxCurvature: peakCurvature(centre) }),
     ...(outcome !== "black hole" && { maxCompactness: compactness }),
     spacetimeMass,
   };
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !unknown.includes(name)));
+}
+
+/** A hole ends the run on a whole slice of some level, so the curvature is uncertain by its rise over the last base slice. */
+function lastRise({ collapse: { log } }: Run): number {
+  if (log.outcome !== "black hole") return 0;
+  const { slice, curvature } = log.centre;
+  const earlier = curvature.filter((_, k) => slice[k] <= slice[slice.length - 1] - 1);
+  return largestSize(curvature) - largestSize(earlier);
 }
 
 /**
@@ -49,7 +59,8 @@ function measured({ collapse: { log }, spacetimeMass }: Run): Record<string, num
 function estimates(runs: readonly Run[]): Record<string, Estimate> {
   const [fine, middle, coarse] = runs.slice(-3).reverse().map(measured);
   const errorOf = (name: string): number =>
-    Math.max(Math.abs(fine[name] - middle[name]), Math.abs(middle[name] - coarse[name]) / 4);
+    Math.max(Math.abs(fine[name] - middle[name]), Math.abs(middle[name] - coarse[name]) / 4) +
+    (name === "maxCurvature" ? lastRise(runs[runs.length - 1]) : 0);
   const entries = Object.entries(fine).map(([name, value]) => {
     const error = coarse ? errorOf(name) : Number.NaN;
     return [name, { value, error: Number.isNaN(error) ? null : error }];
@@ -62,8 +73,9 @@ function relativeError(runs: readonly Run[]): number {
   const outcomes = runs.slice(-3).map(({ collapse }) => collapse.log.outcome);
   if (outcomes.length < 3 || new Set(outcomes).size > 1) return Infinity;
   const { blackHoleMass, maxCurvature, maxCompactness } = estimates(runs);
-  const { value, error } = outcomes[0] === "black hole" ? blackHoleMass : (maxCurvature ?? maxCompactness);
-  return error === 0 ? 0 : (error ?? Infinity) / value;
+  const held = outcomes[0] === "black hole" ? blackHoleMass : (maxCurvature ?? maxCompactness);
+  if (held?.error === 0) return 0;
+  return held?.error ? held.error / held.value : Infinity;
 }
 
 async function refine(setup: Setup, tolerance: number | undefined, maxCells: number, context: Context): Promise<Run[]> {
@@ -92,7 +104,7 @@ function present(runs: readonly Run[], subject: string, tolerance: number | unde
   else if (isShort) {
     const state = Number.isFinite(reached)
       ? shortfallText(reached, tolerance)
-      : "The outcome still changes with the resolution, so the data are very near the threshold";
+      : "The outcome or the hole is not yet resolved, as happens very near the threshold";
     warnings.push(`${state}. A finer grid would be a long run: raise maxCells to allow it.`);
   }
   if (finestLevel > 0 && finestLevel === resolution.levels) {
@@ -118,7 +130,7 @@ function present(runs: readonly Run[], subject: string, tolerance: number | unde
       spacetimeMass: "mass of all the data",
     },
     tables: { resolutions, ...output.tables },
-    converged: !isShort && outcome !== "undecided",
+    converged: !isShort && "blackHoleMass" in measured(finest),
     notes,
     warnings,
     cost: {

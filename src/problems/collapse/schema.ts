@@ -24,7 +24,7 @@ export const collapseSchema = z.object({
   ...familyShape,
   ...ingoingShape,
   method: choice("outgoing cones from a regular centre, or compactified ingoing cones", ["double-null", "ingoing"], {
-    otherwise: "ingoing with a hole or an incoming wave, else double-null",
+    otherwise: "ingoing with a hole, an incoming wave, a duration or dissipation; else double-null",
   }).optional(),
   tolerance: real("relative error of the hole's mass, or with no hole of the curvature", {
     above: 0,

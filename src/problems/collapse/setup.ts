@@ -33,6 +33,8 @@ export interface Run {
   readonly collapse: Collapse;
   /** The mass at the outer end of the slices. */
   readonly spacetimeMass: number;
+  /** What it could not measure, though its log has a number for it. */
+  readonly unknown: readonly string[];
   /** Cells of its base level, and the finest level that it used beyond that. */
   readonly baseCells: number;
   readonly finestLevel: number;
@@ -44,12 +46,36 @@ export interface Setup {
   readonly family: Family;
   /** The parameters whose defaults were filled in. */
   readonly filled: Partial<CollapseParameters> & { readonly cells: number };
+  readonly warnings: string[];
   /** With every spacing divided by `factor`. */
   run(factor: number, context: Context): Promise<Run>;
 }
 
 function refuse(faults: readonly Fault[]): void {
   if (faults.length > 0) throw new InputError(faults);
+}
+
+/** How far beyond the domain the data are looked at, as a multiple of it; and the samples in each such length. */
+const [LOOK_AHEAD, SAMPLES] = [10, 2000];
+
+/** The warning for data `f` that have over 1e-3 of their energy, ∫ `weight` f′², beyond the `end` of the domain. */
+function cutOffWarnings(f: (at: number) => number, weight: (at: number) => number, key: string, end: number): string[] {
+  const energies = [0, 0];
+  try {
+    for (let k = 1, before = f(0); k <= LOOK_AHEAD * SAMPLES; k++) {
+      const at = (k * end) / SAMPLES;
+      const value = f(at);
+      energies[Number(k > SAMPLES)] += weight(at) * (value - before) ** 2;
+      before = value;
+    }
+  } catch (error) {
+    // The data need not be defined out there.
+    if (!(error instanceof InputError)) throw error;
+  }
+  const share = energies[1] / (energies[0] + energies[1]);
+  if (!(share > 1e-3)) return [];
+  const percent = short(Number((100 * share).toPrecision(2)));
+  return [`About ${percent}% of the data's energy lies beyond ${key} = ${short(end)}, and is left out. Raise ${key}.`];
 }
 
 export function doubleNullSetup(given: CollapseParameters): Setup {
@@ -81,6 +107,7 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
   return {
     family,
     filled: { ...family, outerRadius, cells, lte, levels: Math.min(levels ?? 20, mostLevels(cells)) },
+    warnings: cutOffWarnings(data.Φ, (r) => r * r, "outerRadius", outerRadius),
     async run(factor, context) {
       const resolution = doubleNullResolution(cells, lte, factor, levels, maxCells);
       const collapse = await collapseFromCentre(data, resolution, context);
@@ -88,6 +115,7 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
         resolution,
         collapse,
         spacetimeMass: collapse.log.firstMass,
+        unknown: [],
         baseCells: collapse.slices * (resolution.cells - collapse.slices / 2),
         finestLevel: collapse.recording.finestLevel,
         output: () => doubleNullOutput(collapse, (2 * outerRadius) / resolution.cells, resolution.cells),
@@ -159,6 +187,7 @@ export function ingoingSetup(given: CollapseParameters): Setup {
   return {
     family,
     filled: { ...family, duration, dissipation, cells, levels, lte: levels > 0 ? lte : given.lte },
+    warnings: cutOffWarnings(incoming, () => 1, "duration", duration),
     async run(factor, context) {
       const baseCells = baseCellsOf(cells * factor);
       const resolution = {
@@ -172,10 +201,13 @@ export function ingoingSetup(given: CollapseParameters): Setup {
       const end = Math.max(1, Math.round(duration / dv)) * dv;
       const setup = { ...resolution, duration: end, kept: [0], dissipation, followsCentre: isEmpty };
       const collapse = await evolveIngoing({ Ψ, incoming, totalMass, fieldMass }, setup, context);
+      const { outcome, isHoleTiny } = collapse.log;
       return {
         resolution,
         collapse,
         spacetimeMass: collapse.log.masses.total.at(-1) ?? totalMass,
+        // These cones reach the singularity as the horizon forms.
+        unknown: outcome === "black hole" ? ["maxCurvature", ...(isHoleTiny ? ["blackHoleMass"] : [])] : [],
         baseCells,
         finestLevel: Math.max(0, collapse.recording.finestLevel - 1),
         output: () => ingoingOutput(collapse, resolution),

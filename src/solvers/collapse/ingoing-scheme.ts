@@ -10,6 +10,9 @@ export const [PSI, G, LAPSE, WIDTH] = [0, 1, 2, 4];
 /** Δv/Δx. */
 export const COURANT = 0.25;
 
+/** Unfiltered, noise of the grid's scale grows at a regular centre. So this many points beside it always have the paper's ε. */
+const [CENTRAL_POINTS, CENTRAL_DISSIPATION] = [12, 0.1];
+
 export interface IngoingData {
   /** On the first cone, in x = r/(1 + r). */
   Ψ(x: number): number;
@@ -31,6 +34,10 @@ export function ingoingScheme(arena: Arena, data: IngoingData, cells: number, di
     const index = (point: number): number => patch.address(0, point) / 8;
     const integrateMetric = (from: number, to: number): void =>
       kernels.integrateMetric(patch.address(0, from), from, to - from + 1, dx, m2);
+    function advanceWith(ε: number, from: number, to: number): void {
+      if (from <= to)
+        kernels.advanceIngoing(patch.address(0, from), patch.address(1, from), from, to - from + 1, dx, dv, m2, ε);
+    }
     return {
       setBoundary() {
         const { doubles } = arena;
@@ -52,16 +59,9 @@ export function ingoingScheme(arena: Arena, data: IngoingData, cells: number, di
       },
 
       advance(from, to) {
-        kernels.advanceIngoing(
-          patch.address(0, from),
-          patch.address(1, from),
-          from,
-          to - from + 1,
-          dx,
-          dv,
-          m2,
-          dissipation,
-        );
+        const central = patch.last < centre ? Infinity : centre - CENTRAL_POINTS;
+        advanceWith(dissipation, from, Math.min(to, central - 1));
+        advanceWith(Math.max(dissipation, CENTRAL_DISSIPATION), Math.max(from, central), to);
       },
 
       setEnd() {

@@ -36,7 +36,9 @@ export interface IngoingLog extends Findings {
   /** The mass of the apparent horizon, and the mass at past null infinity. */
   readonly masses: { v: number[]; hole: number[]; total: number[] };
   readonly cones: Cone[];
-  /** Whether the run ended on a horizon that was too small to cut out. */
+  /** Whether the horizon is too small to cut out, so that its mass is not known. */
+  isHoleTiny: boolean;
+  /** Whether the run ended early, because the false mass at the centre had become trapped. */
   isCutShort: boolean;
 }
 
@@ -72,38 +74,44 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
     const scheme = ingoingScheme(arena, data, points, dissipation);
     const shadow = { levels: levels + 1, initialLevels: Math.min(levels, INITIAL_LEVELS) + 1, threshold: lte };
 
+    /** From a regular centre the horizon is born at r = 0, and is left in place until it is large enough to cut out. */
+    function followHorizon(hierarchy: SliceHierarchy, horizon: number, log: IngoingLog): void {
+      log.outcome = "black hole";
+      log.holeMass = horizon / (1 - horizon) / 2;
+      log.compactness = 1;
+      log.isHoleTiny = hierarchy.root.last === points && horizon < smallestHorizon(setup);
+      if (log.isHoleTiny) return;
+      const end = Math.max(horizon - EXCISION_DEPTH, (1 - EXCISION_SHARE) * horizon);
+      hierarchy.truncate(Math.max(Math.ceil((1 - end) * points), Math.ceil((1 - horizon) * points) + FEWEST_INSIDE));
+    }
+
     function inspect(hierarchy: SliceHierarchy, log: IngoingLog): boolean {
       const { root } = hierarchy;
       const v = root.slice * dv;
       const horizon = horizonOf(arena, root, points);
-      if (Number.isNaN(horizon)) throw blownUp(v);
-      if (horizon > 0) {
-        log.outcome = "black hole";
-        log.holeMass = horizon / (1 - horizon) / 2;
-        log.compactness = 1;
-        log.isCutShort = horizon < smallestHorizon(setup);
-        const end = Math.max(horizon - EXCISION_DEPTH, (1 - EXCISION_SHARE) * horizon);
-        if (!log.isCutShort)
-          hierarchy.truncate(
-            Math.max(Math.ceil((1 - end) * points), Math.ceil((1 - horizon) * points) + FEWEST_INSIDE),
-          );
-      } else {
+      const isLost = log.isHoleTiny && !(horizon > 0);
+      if (Number.isNaN(horizon) && !isLost) throw blownUp(v);
+      const isNewborn = horizon > 0 && root.slice > 0 && log.outcome !== "black hole";
+      log.isCutShort = isNewborn && !isOfTheField(arena, root, points, horizon);
+      const isLast = isLost || log.isCutShort || root.slice === slices;
+      if (horizon > 0 && !log.isCutShort) followHorizon(hierarchy, horizon, log);
+      else if (!isLost && !log.isCutShort) {
         if (setup.followsCentre) followCentre(arena, root, points, log);
-        const compactness = root.slice % 4 === 0 || root.slice === slices ? compactnessOf(arena, root, points) : 0;
+        const compactness = root.slice % 4 === 0 || isLast ? compactnessOf(arena, root, points) : 0;
         log.compactness = Math.max(log.compactness, compactness);
         // Only a massless field is sure not to fall back.
         const hasLeft = compactness <= Math.min(DISPERSED_COMPACTNESS, log.compactness / 2) && data.fieldMass === 0;
-        if (root.slice === slices && hasLeft) log.outcome = "dispersal";
+        if (isLast && hasLeft) log.outcome = "dispersal";
       }
 
-      const isKept = kept.has(root.slice) || log.isCutShort;
+      const isKept = kept.has(root.slice) || isLast;
       if (isKept) log.cones.push(coneOf(arena, root, points, v, levels > 0 ? 1 : 0));
       if (isKept || root.slice % Math.ceil(slices / MASS_SAMPLES) === 0) {
         log.masses.v.push(v);
         log.masses.hole.push(log.holeMass);
         log.masses.total.push(arena.doubles[root.address(0, 0) / 8 + G] / 2);
       }
-      return log.isCutShort;
+      return isLost || log.isCutShort;
     }
 
     return drive<IngoingLog>(
@@ -114,7 +122,13 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
         slices,
         points,
         maxCells,
-        log: { ...noFindings(), masses: { v: [], hole: [], total: [] }, cones: [], isCutShort: false },
+        log: {
+          ...noFindings(),
+          masses: { v: [], hole: [], total: [] },
+          cones: [],
+          isHoleTiny: false,
+          isCutShort: false,
+        },
         inspect,
         film: { diagram: diagramOf(slices * dv), offset: PSI },
       },
@@ -140,11 +154,24 @@ function horizonOf({ doubles }: Arena, root: Patch, points: number): number {
   return 1 - bisect((place) => dot(taylorWeights(nodes, place, 0)[0], values), n - 1, n) / points;
 }
 
-/** The largest 2M/r = 1 − e^(−2β) (1 − g/r), away from the false mass at the centre. */
+/**
+ * Whether a new horizon is made by the field, and not by the false mass. The field's energy makes β fall inwards: by
+ * experiment, by about 0.6 over the last tenfold in radius. About a point mass β is constant.
+ */
+function isOfTheField({ doubles }: Arena, root: Patch, points: number, horizon: number): boolean {
+  const βAt = (x: number): number =>
+    Math.log1p(doubles[root.address(0, Math.max(0, Math.round((1 - x) * points))) / 8 + LAPSE]);
+  return βAt(10 * horizon) - βAt(horizon) > 0.1;
+}
+
+/** The largest 2M/r = 1 − e^(−2β) (1 − g/r), less the false mass at the centre. */
 function compactnessOf({ doubles }: Arena, root: Patch, points: number): number {
+  const centre = root.address(0, points) / 8;
+  const falseG = doubles[centre + G] / (1 + doubles[centre + LAPSE]) ** 2;
   let largest = 0;
   for (let n = 1, at = root.address(0, 1) / 8; n <= points - FEWEST_INSIDE; n++, at += WIDTH) {
-    largest = Math.max(largest, 1 - (1 - (doubles[at + G] * n) / (points - n)) / (1 + doubles[at + LAPSE]) ** 2);
+    const overR = n / (points - n);
+    largest = Math.max(largest, 1 - (1 - doubles[at + G] * overR) / (1 + doubles[at + LAPSE]) ** 2 - falseG * overR);
   }
   return largest;
 }
@@ -178,7 +205,7 @@ function coneOf(arena: Arena, root: Patch, points: number, v: number, base: numb
 
 function blownUp(v: number): RunError {
   return new RunError(
-    `The evolution has broken down at v = ${short(v)}. Try more cells. Near the threshold of collapse, use method = double-null.`,
+    `The evolution has broken down at v = ${short(v)}. Try more cells or a shorter duration. With no hole at the start, method = double-null is safer.`,
   );
 }
 
