@@ -143,6 +143,12 @@ test("the errors cover those of the strain and the energy", async () => {
   expectWithin(values.radiatedEnergy.value, energy, values.radiatedEnergy.error);
 });
 
+test("on the smallest grid too, the error counts that in the angles", async () => {
+  const { series, tables } = await extract({ analytic: "pulse", lmax: 4, step: 0.1 });
+  // From an independent code, at time 2.
+  expectWithin(series.strain.columns.re_l2_m2[20], 0.181852, tables.modes.at(-1).strainError);
+});
+
 test("the scheme of differences solves the nonlinear equations too", async () => {
   const { strain } = (
     await extract({
@@ -181,12 +187,28 @@ describe("bad files are refused by name and cause", () => {
       () => fileOf({ ...brief, gzz: { ...Dtgxy, legend: Dtgxy.legend.with(1, "Re(1,1)") } }),
       /gzz.dat, which are neither/,
     ],
+    [
+      "a gap in a file",
+      () => fileOf(edited(burst, (rows) => rows.toSpliced(40, 30))),
+      /has a gap from t = 9.\d+ to 17/,
+    ],
     ["a gap", () => Promise.all([fileOf(brief), fileOf(edited(burst, (rows) => rows.slice(40)))]), /leave a gap/],
   ])("%s", async (_, make, cause) => {
     const run = extract({ worldtube: [await make()].flat() });
     await expect(run).rejects.toThrow(InputError);
     await expect(run).rejects.toThrow(cause);
     await expect(run).rejects.toThrow("CceR0020.h5");
+  });
+
+  test("rows that a restart leaves out, a repeated row and a doubtful radius are warned of", async () => {
+    const restart = edited(burst, (rows) => [
+      ...rows.slice(4, 12),
+      rows[11].with(0, rows[11][0] + 1e-9),
+      ...rows.slice(12, 15),
+    ]);
+    const worldtube = [await fileOf(burst), await fileOf(restart, "laterCceR0020.h5")];
+    const { warnings } = await extract({ worldtube, radius: 25, lmax: 4, radialPoints: 5, errors: "none" });
+    expect(warnings.join()).toMatch(/name gives 20.*goes on to 32.*laterCceR0020.h5 has two rows/);
   });
 
   test("a run may stop short of bad rows", async () => {

@@ -72,6 +72,13 @@ export function seriesOf(inputs: readonly Hdf5Input[]): Series {
         throw new InputError(
           `${pair} leave a gap from t = ${short(own[rows - 1])} to ${short(next.own[0])}. Is a file missing?`,
         );
+      const [ownEnd, lastEnd] = [own, files[files.length - 1].own].map((each) => each[each.length - 1]);
+      if (ownEnd > lastEnd + step) {
+        warnings.push(
+          `${next.input.name} takes over from ${input.name} at t = ${short(next.own[0])}, as after a restart. ` +
+            `So the data end at ${short(lastEnd)}, though the earlier file goes on to ${short(ownEnd)}.`,
+        );
+      }
       // A row just before the next file's first would spoil the interpolation.
       const margin = (next.own[1] - next.own[0] || step) / 4;
       while (rows > 0 && own[rows - 1] > next.own[0] - margin) rows--;
@@ -80,6 +87,31 @@ export function seriesOf(inputs: readonly Hdf5Input[]): Series {
     for (let row = 0; row < rows; row++) times.push(own[row]);
   }
   return { segments, times, warnings };
+}
+
+/** Within a file steps may vary. But one this many times as long as both its neighbours is a gap, and as short, a repeat. */
+const [GAP_IN_FILE, REPEAT] = [8, 1e-3];
+
+/** Refuses a gap between `start` and `end`, and returns the warning for a repeated row there. */
+export function checkSpacing({ segments, times }: Series, start: number, end: number): string[] {
+  const stepTo = (row: number): number => times[row] - times[row - 1];
+  const fileOf = (row: number): string => segments.findLast(({ offset }) => offset <= row)?.input.name ?? "";
+  const warnings: string[] = [];
+  for (let row = 1; row < times.length; row++) {
+    const beside = [stepTo(row - 1), stepTo(row + 1)].filter(Number.isFinite);
+    if (times[row] <= start || times[row - 1] >= end || beside.length === 0) continue;
+    if (stepTo(row) > GAP_IN_FILE * Math.max(...beside)) {
+      throw new InputError(
+        `${fileOf(row)} has a gap from t = ${short(times[row - 1])} to ${short(times[row])}. ` +
+          "Use startTime or endTime to keep to one side of it.",
+      );
+    }
+    if (stepTo(row) < REPEAT * Math.min(...beside) && warnings.length === 0)
+      warnings.push(
+        `${fileOf(row)} has two rows at nearly the same time, t = ${short(times[row])}. They cost accuracy: remove one.`,
+      );
+  }
+  return warnings;
 }
 
 /** Visits each dataset's rows `from` up to `to` of the series, file by file, with the index of the first. */

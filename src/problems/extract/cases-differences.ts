@@ -5,7 +5,7 @@ import { type Field, newField, partOf, shellsOf, sizeOf } from "../../numerics/s
 import { linearWorldtube } from "../../solvers/extraction/analytic.ts";
 import { ConeEvolution, type Grid } from "../../solvers/extraction/evolution.ts";
 import { differenceScheme } from "../../solvers/extraction/radial.ts";
-import { SPINS, type WorldtubeOn } from "../../solvers/extraction/worldtube.ts";
+import { SPINS, type Worldtube, type WorldtubeOn } from "../../solvers/extraction/worldtube.ts";
 import { withArena } from "../../wasm/arena.ts";
 import { atLeast, atMost, type Case } from "../verification.ts";
 
@@ -32,12 +32,16 @@ function evolve(
   end: number,
   measureOn: (evolution: ConeEvolution) => (u: number) => number[],
   options: RunOptions,
+  afterStep?: (evolution: ConeEvolution, u: number) => void,
 ): Promise<number[][]> {
   return withArena(async (arena) => {
     const evolution = new ConeEvolution(arena, grid, worldtube, 0);
     const [context, measure, largest] = [new Context(options), measureOn(evolution), [[], []] as number[][]];
     for (let u = 0, steps = 0; u < end; u++) {
-      for (; steps * grid.step < u + 1 - 1e-6; steps++) evolution.step(steps * grid.step, (steps + 1) * grid.step);
+      for (; steps * grid.step < u + 1 - 1e-6; steps++) {
+        evolution.step(steps * grid.step, (steps + 1) * grid.step);
+        afterStep?.(evolution, (steps + 1) * grid.step);
+      }
       const half = Number(u >= end / 2);
       largest[half] = measure(u + 1).map((value, k) => Math.max(value, largest[half][k] ?? 0));
       if (context.isDue()) await context.report(u / end, "evolving");
@@ -113,6 +117,25 @@ function noisy(clean: WorldtubeOn): WorldtubeOn {
   };
 }
 
+/**
+ * The largest J and ∂J/∂u in each half of a noisy run. J on the given shells is data too, and is set afresh after each
+ * step: left as the integral of the noise in Φ it is a random walk, so that the data themselves would be unbounded.
+ */
+export function noisySizes(end: number, options: RunOptions): Promise<number[][]> {
+  const grid = gridOf(2, 8, 0.5);
+  const worldtube = noisy(linearWorldtube([[3, 3]], 1e-6, grid.radius));
+  const measureOn =
+    ({ sphere, cone }: ConeEvolution) =>
+    (): number[] =>
+      [cone.fields.J, cone.fields.Φ].map((field) => sizeOf(sphere, field));
+  let data: Worldtube | undefined;
+  return evolve(grid, worldtube, end, measureOn, options, ({ sphere, state }, u) => {
+    data ??= worldtube(sphere);
+    for (let shell = 0; shell < grid.radial.given; shell++)
+      data.firstCone?.(shellsOf(sphere, state, shell), u, grid.radial.z[shell]);
+  });
+}
+
 export const differenceCases: readonly Case[] = [
   {
     name: "extract-differences",
@@ -150,22 +173,10 @@ export const differenceCases: readonly Case[] = [
     citation: CITATION,
     slow: true,
     async run(options) {
-      const grid = gridOf(2, 8, 0.5);
-      const measureOn =
-        ({ sphere, cone }: ConeEvolution) =>
-        (): number[] =>
-          [cone.fields.Φ, cone.fields.J].map((field) => sizeOf(sphere, field));
-      const [early, late] = await evolve(
-        grid,
-        noisy(linearWorldtube([[3, 3]], 1e-6, grid.radius)),
-        100,
-        measureOn,
-        options,
-      );
-      // J at scri is the integral of the noise in ðU, so it must wander as √u. That is gauge, and its rate is steady.
+      const [early, late] = await noisySizes(100, options);
       return [
-        atMost("largest ∂J/∂u in the second half, over that in the first", late[0] / early[0], 1, 1.2),
-        atMost("the same for J, which makes a random walk", late[1] / early[1], Math.SQRT2, 1.2 * Math.SQRT2),
+        atMost("largest J in the second half, over that in the first", late[0] / early[0], 1, 1.2),
+        atMost("the same for ∂J/∂u", late[1] / early[1], 1, 1.2),
       ];
     },
   },

@@ -170,7 +170,7 @@ export function extractionOutput(
       radiatedEnergy: `energy radiated up to the Bondi time ${short(start + (run.power.length - 1) * spacing)}`,
       energyAfterJunk: "that after the junk",
       junkEnd: "time by which most of the junk has passed",
-      peakStrain: "largest mode of the strain, with the largest error of any mode",
+      peakStrain: "largest mode in the rows of the strain, with the largest error of any",
       shear: "monitor: shear of the inertial sphere",
       mismatch: "monitor: gap in R ∂J/∂r at the worldtube",
     },

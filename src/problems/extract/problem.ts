@@ -4,13 +4,13 @@ import type { Solution } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
 import { type FileSource, nameOf } from "../../io/input-file.ts";
 import { WINDOW, WorldtubeReader, withWorldtube } from "../../io/worldtube/reader.ts";
-import type { Series } from "../../io/worldtube/segments.ts";
+import { checkSpacing, type Series } from "../../io/worldtube/segments.ts";
 import { type Extraction, extractWaveform } from "../../solvers/extraction/evolution.ts";
 import { recordedWorldtube } from "../../solvers/extraction/recorded.ts";
 import type { WorldtubeOn } from "../../solvers/extraction/worldtube.ts";
 import type { Plan, Problem } from "../problem.ts";
 import { extractionOutput, type Origin } from "./presentation.ts";
-import { conflicts, extractSchema } from "./schema.ts";
+import { conflicts, extractSchema, radiiOf } from "./schema.ts";
 import { checkLength, type Filled, filled, memoryOf, setupsOf } from "./setup.ts";
 import { ANALYTIC, type Analytic } from "./solutions.ts";
 
@@ -44,7 +44,7 @@ function planAnalytic(parameters: Filled, { title, worldtube }: Analytic): Plan 
 
 /** The reader of the rows that a run needs, and what they are. */
 function readerFor(parameters: Filled, series: Series): { reader: WorldtubeReader; origin: Origin } {
-  const { times, segments, warnings } = series;
+  const { times, segments } = series;
   const [first, last] = [times[0], times[times.length - 1]];
   const { startTime: start = first, endTime: end = last } = parameters;
   const names =
@@ -63,6 +63,7 @@ function readerFor(parameters: Filled, series: Series): { reader: WorldtubeReade
       `${names} has too few rows to evolve: ${rows} from t = ${short(start)} to ${short(end)}, where ${WINDOW} are needed.`,
     );
   checkLength(parameters, { start, end });
+  const warnings = [...series.warnings, ...checkSpacing(series, start, end)];
   const form = `${reader.form === "bondi" ? "Bondi" : "metric"} ${reader.columns ? "modes" : "nodes"} up to l = ${reader.lmax}`;
   return {
     reader,
@@ -85,7 +86,9 @@ function planFiles(parameters: Filled, sources: readonly FileSource[]): Plan {
   return {
     parameters: { ...parameters, worldtube: sources.map(nameOf) },
     memory: memoryOf(parameters, 0),
-    warnings: [],
+    warnings: radiiOf(parameters)
+      .filter((named) => named !== undefined && Math.abs(named - parameters.radius) >= 1)
+      .map((named) => `radius = ${short(parameters.radius)} is used, though a file's name gives ${named}.`),
     checkFiles: (options) => using(new Context(options), async () => {}),
     solve: (context) =>
       using(context, (reader, origin, sum) =>

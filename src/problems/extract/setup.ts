@@ -79,11 +79,13 @@ export function setupsOf(parameters: Filled, { start, end }: Interval): Omit<Ext
     perRow: Math.ceil((outputStep * steps) / (end - start) - 1e-6),
     lmax: outputLmax,
   };
+  // Nothing works below 4, so the smallest grids are compared with finer ones.
+  const another = (size: number): number => (size >= 6 ? size - 2 : size + 2);
   const grids = [
     [lmax, radialPoints, steps],
     [
-      Math.max(4, lmax - 2),
-      dissipation === undefined ? Math.max(4, radialPoints - 2) : Math.ceil(0.75 * radialPoints),
+      another(lmax),
+      dissipation === undefined ? another(radialPoints) : Math.ceil(0.75 * radialPoints),
       Math.floor(0.75 * steps),
     ],
   ];
