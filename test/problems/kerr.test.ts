@@ -3,7 +3,7 @@ import { flux, fullySpectral, InputError, RunError, ringdown, selfForce, spectra
 import { heightAt, kerrOrbit, kerrTortoise, lightRing } from "../../src/physics/kerr.ts";
 import { kerrRegularisation, regularisation } from "../../src/physics/regularisation.ts";
 import { circularOrbit } from "../../src/physics/schwarzschild.ts";
-import { expectRelative, expectWithin } from "../support/helpers.ts";
+import { expectRelative, expectWithin, largest } from "../support/helpers.ts";
 
 test("the background has the right limits", () => {
   expectRelative(heightAt(0.9, kerrTortoise(0.9, 1e-40)), 1e-40, 1e-12);
@@ -50,6 +50,19 @@ test("the self-force at spin 0.9 lies within its errors of a frequency-domain su
   expect(forceR.error).toBeLessThan(1e-5);
 });
 
+test.each([
+  [0.9999, 1.0785, 2, 2.8411274e-4, -3.7698853e-4],
+  [0.998, 1.237, 14, 1.34563e-4, -1.4894e-7],
+])(
+  "at spin %d the fluxes from the innermost stable orbit are those of the frequency domain",
+  async (spin, radius, l, far, near) => {
+    const { values, converged } = await flux({ field: "scalar", spin, radius, l, m: l, tolerance: 1e-6 });
+    expect(converged).toBe(true);
+    expectRelative(values.energyFluxInfinity.value, far, 1e-5);
+    expectRelative(values.energyFluxHorizon.value, near, 1e-5);
+  },
+);
+
 test("a mode that turns against the hole is told from its longer-lived mirror image", async () => {
   const { frequency, damping } = (await ringdown({ field: "scalar", l: 1, m: -1, spin: 0.9 })).values;
   // By Leaver's continued fraction.
@@ -88,18 +101,44 @@ describe("one's own equation, fully spectral", () => {
   });
 
   test("linear, with a source that does not depend on time", async () => {
-    const string = {
-      fields: ["u"],
-      interval: [0, Math.PI],
-      linear: true,
+    const loaded = {
+      ...string,
       data: () => [0],
-      dataRate: () => [0],
       residual: ({ x, edge, value: [u], acceleration: [utt], curvature: [uxx] }) => [
         edge ? u : utt - uxx - Math.sin(x),
       ],
     };
-    const { t, u } = (await fullySpectral(string, { duration: 5, watch: 1 })).series.history.columns;
+    const { t, u } = (await fullySpectral(loaded, { duration: 5, watch: 1 })).series.history.columns;
     for (const k of [77, 600]) expectWithin(u[k], Math.sin(1) * (1 - Math.cos(t[k])), 1e-10);
+  });
+
+  const string = {
+    fields: ["u"],
+    interval: [0, Math.PI],
+    linear: true,
+    data: (x) => [Math.sin(20 * x)],
+    dataRate: () => [0],
+    residual: ({ edge, acceleration: [utt], curvature: [uxx] }) => [edge ? utt : utt - uxx],
+  };
+
+  test("whose solution vanishes where it is watched, is accurate everywhere", async () => {
+    const { series, converged } = await fullySpectral(string, { duration: 0.3 });
+    const { x, u } = series.profile.columns;
+    expect(converged).toBe(true);
+    expect(largest(u.map((value, k) => value - Math.sin(20 * x[k]) * Math.cos(6)))).toBeLessThan(1e-8);
+  });
+
+  test.each([
+    [{ residual: () => 0 }, /residual must give a list/],
+    [{ data: (x) => [Math.sin(x) / x] }, /at x = 0 it does not/],
+    [{ dataRate: undefined }, /needs dataRate/],
+    [{ dataRate: undefined, datarate: () => [0] }, /Did you mean dataRate/],
+    [{ residual: ({ value: [u], acceleration: [utt] }) => [utt + Math.sin(u)] }, /not linear/],
+    [{ residual: ({ t, value: [u], acceleration: [utt] }) => [utt + t * u] }, /depend on time/],
+  ])("with mistake %# is refused", async (mistake, message) => {
+    const run = fullySpectral({ ...string, ...mistake });
+    await expect(run).rejects.toThrow(InputError);
+    await expect(run).rejects.toThrow(message);
   });
 
   test("NaN stops it, and a malformed one is refused", async () => {

@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { type Fault, fault } from "../../core/errors.ts";
 import type { SpacetimeEquation } from "../../solvers/spacetime/equation.ts";
 import type { Cut } from "../../solvers/spacetime/evolution.ts";
-import { ownEquationFaults } from "../own-equation.ts";
 import { real } from "../parameters.ts";
 import type { Problem } from "../problem.ts";
+import { equationFaults } from "./equation-faults.ts";
 import { evenSlabs, linesOf, planStudy, resolutionConflicts, resolutionShape } from "./study.ts";
 
 export const slabsSchema = z.object({
@@ -12,24 +11,6 @@ export const slabsSchema = z.object({
   watch: real("the x at which the fields are reported", { otherwise: "the middle" }).optional(),
   ...resolutionShape,
 });
-
-function equationFaults(equation: SpacetimeEquation, watch: number | undefined): Fault[] {
-  const faults = ownEquationFaults(equation, ["data", "residual"], ["t", "x"]);
-  if (faults.length > 0) return faults;
-  const { fields, interval, boundaries = {} } = equation;
-  const [lower, upper]: readonly number[] = Array.isArray(interval) ? interval : [];
-  if (!(Number.isFinite(upper - lower) && upper > lower))
-    return [fault("interval", "interval must be two rising numbers.")];
-  if (watch !== undefined && !(watch >= lower && watch <= upper))
-    faults.push(fault("watch", `watch = ${watch} is outside the interval.`));
-  if (Object.entries(boundaries).some(([name, end]) => !fields.includes(name) || !["lower", "upper"].includes(end)))
-    faults.push(fault("boundaries", 'boundaries must give "lower" or "upper" for names among the fields.'));
-  for (const name of ["data", "dataRate"] as const) {
-    if (equation[name] && equation[name](lower)?.length !== fields.length)
-      faults.push(fault(name, `${name} must give a number for each field.`));
-  }
-  return faults;
-}
 
 export function problemOf(equation: SpacetimeEquation): Problem<typeof slabsSchema> {
   return {
@@ -51,6 +32,7 @@ export function problemOf(equation: SpacetimeEquation): Problem<typeof slabsSche
         slabs: evenSlabs(duration, slab),
         degree: 16,
         timeDegree: 12,
+        mostRungs: 11,
         figures: [
           linesOf("history", "t", "History", `At x = ${watch}.`, lines, { label: "value" }),
           linesOf("profile", "x", "Profile", "At the end.", lines, { label: "value" }),

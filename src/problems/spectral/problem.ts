@@ -42,7 +42,9 @@ function conflicts(given: Partial<z.output<typeof spectralSchema>>): Fault[] {
     .filter(([key, owner]) => system && system !== owner && given[key as keyof typeof given] !== undefined)
     .map(([key, owner]) => fault(key, `${key} is for system = ${owner}.`));
   if (l < Math.max(Math.abs(spinWeight), Math.abs(m)))
-    faults.push(fault("l", `l = ${l}: it must be at least |spinWeight| and |m|.`));
+    faults.push(
+      fault("l", `l = ${l}: it must be at least |spinWeight| = ${Math.abs(spinWeight)} and |m| = ${Math.abs(m)}.`),
+    );
   if (lmax < l) faults.push(fault("lmax", `lmax = ${lmax}: it must be at least l, which is ${l}.`));
   if (system === "free-boundary" && duration >= 4 / 3)
     faults.push(fault("duration", `duration = ${duration}: the boundaries meet at 4/3.`));

@@ -4,6 +4,7 @@ import { type Fault, fault, InputError } from "../../core/errors.ts";
 import { MEMORY_LIMIT, memoryFaults } from "../../core/limits.ts";
 import { type Figure, type LineFigure, type Row, type Solution, seriesOfRows } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
+import { largestSize } from "../../numerics/linear.ts";
 import type { GroupedEquation } from "../../solvers/spacetime/equation.ts";
 import { type Cut, evolveSpectrally, memoryForSlab } from "../../solvers/spacetime/evolution.ts";
 import { integer, real } from "../parameters.ts";
@@ -15,7 +16,7 @@ import { verdict } from "../verdict.ts";
 const advanced = true;
 
 export const resolutionShape = {
-  tolerance: real("the absolute error allowed in each value", {
+  tolerance: real("the absolute error allowed in each value, and in the profile at the end", {
     atLeast: 1e-13,
     atMost: 1,
     otherwise: "1e-8, unless degree is given",
@@ -57,6 +58,8 @@ export interface Study {
   /** Of the first rung. */
   readonly degree: number;
   readonly timeDegree: number;
+  readonly mostRungs?: number;
+  readonly notes?: readonly string[];
   readonly estimated?: readonly string[];
   readonly figures: readonly Figure[];
   pose(rung: number): Posed;
@@ -116,6 +119,12 @@ async function runAt(
   };
 }
 
+/** The largest difference of two runs, in a value or anywhere in the profile. */
+function changeBetween(run: Run, before: Run): number {
+  const [own, other] = [run, before].map(({ values, profile }) => [values, ...profile].flatMap(Object.values));
+  return largestSize(own.map((value, k) => value - other[k]));
+}
+
 function solutionOf(study: Study, runs: readonly Run[], tolerance: number | undefined): Solution {
   const [run, before] = runs.toReversed();
   const errorOf = (value: number, other: number | undefined): number | null =>
@@ -123,7 +132,8 @@ function solutionOf(study: Study, runs: readonly Run[], tolerance: number | unde
   const values = Object.entries(run.values).map(
     ([name, value]) => [name, { value, error: errorOf(value, before?.values[name]) }] as const,
   );
-  const reached = Math.max(...values.map(([, { error }]) => error ?? 0));
+  const change = before ? changeBetween(run, before) : 0;
+  const reached = Math.max(change, ...values.map(([, { error }]) => error ?? 0));
   const modes = run.table.slice(0, before?.table.length).map((row, k) => ({
     ...row,
     ...Object.fromEntries(
@@ -147,9 +157,13 @@ function solutionOf(study: Study, runs: readonly Run[], tolerance: number | unde
     figures: study.figures,
     conventions: study.conventions,
     notes: [
-      `The steps and iterations are the most that a slab took.${before ? "" : " A fixed degree has no error estimate."}`,
+      before
+        ? `The whole profile is accurate to ${reached.toExponential(1)}.`
+        : "A fixed degree has no error estimate.",
+      "The steps and iterations are the most that a slab took.",
+      ...(study.notes ?? []),
     ],
-    ...verdict(reached, tolerance, "A shorter slab may help.", "absolute"),
+    ...verdict(reached, tolerance, "The solution may not be smooth enough; or a shorter slab may help.", "absolute"),
     cost: {},
   };
 }
@@ -166,7 +180,7 @@ export function planStudy(study: Study, given: Resolution): Plan {
   const { degree, timeDegree = degree && Math.min(degree, 24), tolerance = degree ? undefined : 1e-8 } = given;
   const degreesAt = (rung: number): [number, number] => [
     degree ?? Math.round(study.degree * 1.25 ** rung),
-    timeDegree ?? study.timeDegree + 4 * rung,
+    timeDegree ?? study.timeDegree + 3 * Math.min(rung, MOST_RUNGS - 1) + rung,
   ];
   const memoryAt = (rung: number): number => memoryForSlab(study.pose(rung).equation, ...degreesAt(rung));
   const memory = memoryAt(degree ? 0 : 1);
@@ -175,13 +189,15 @@ export function planStudy(study: Study, given: Resolution): Plan {
 
   async function solve(context: Context): Promise<Solution> {
     const runs: Run[] = [];
-    for (let rung = 0, earlier = Infinity; rung < MOST_RUNGS && memoryAt(rung) <= MEMORY_LIMIT; rung++) {
+    for (
+      let rung = 0, earlier = Infinity;
+      rung < (study.mostRungs ?? MOST_RUNGS) && memoryAt(rung) <= MEMORY_LIMIT;
+      rung++
+    ) {
       runs.push(await runAt(study, study.pose(rung), ...degreesAt(rung), context));
       if (tolerance === undefined) break;
       if (rung === 0) continue;
-      const change = Math.max(
-        ...Object.entries(runs[rung].values).map(([name, value]) => Math.abs(value - runs[rung - 1].values[name])),
-      );
+      const change = changeBetween(runs[rung], runs[rung - 1]);
       // A small change that no longer falls is round-off.
       if (change <= tolerance / 2 || (change < 1e-9 && change > earlier / 2)) break;
       earlier = change;

@@ -128,6 +128,10 @@ export function teukolskyStudy(
     slabs: growingSlabs(duration, slab),
     degree: 32 + 5 * stretch,
     timeDegree: 16 + Math.max(0, l - 2),
+    notes:
+      lmax === undefined || spin === 0
+        ? []
+        : [`The errors leave out the harmonics above lmax = ${lmax}. Without lmax they count those too.`],
     estimated: ["re", "im", "power"],
     figures: [
       linesOf("history", "τ", "Decay", "The harmonic of the data.", places, { label: "|ψ_l|", log: true }),

@@ -60,13 +60,20 @@ export function leftEnd(a: number, l: number, ω: number, smallness: number): nu
 
 /** Elements from `left` to scri that hold the multipoles up to l at the frequency ω, with an edge at the layer's. */
 export function elementsFor(chart: Chart, left: number, l: number, ω: number, degree: number): Elements {
+  const { mass, spin: a } = chart;
   function density(ρ: number, isInLayer: boolean): number {
-    const { u, w, g } = chart.at(ρ, isInLayer);
+    const { u, δ, w, g } = chart.at(ρ, isInLayer);
     const V = l * (l + 1) * g * w;
     const wkb = ω + (l * (l + 1) * g) / (V > ω * ω ? Math.sqrt(V) : ω + Math.sqrt(ω * ω - V));
     // The coefficients vary on the scale of r, and below the barrier on that of their distance from it.
     const background = isInLayer ? g / (u + ω / 4) : 1 / (2 + Math.abs(ρ) / 2);
-    return Math.hypot(wkb / ELEMENT_SPAN, (1.25 + Math.sqrt(l) / 2) * background);
+    // A layer that begins close to a fast hole also has the scale of Δ, and the phase mχ with dχ/dr = a/Δ.
+    const overΔ = isInLayer ? (g * (1 + (a * u) ** 2)) / δ : 0;
+    const nearHorizon = mass * (1 - a * a * u) * overΔ;
+    return Math.hypot(
+      Math.hypot(wkb, 2 * l * a * overΔ) / ELEMENT_SPAN,
+      (1.25 + Math.sqrt(l) / 2) * Math.hypot(background, nearHorizon),
+    );
   }
   /** The edges after `from`, up to `to`, with an equal share of the density between them. */
   function edgesOver(from: number, to: number, isInLayer: boolean): number[] {
