@@ -158,7 +158,8 @@ function ingoingWarnings({ outcome, isHoleTiny, isCutShort }: IngoingLog, v: num
     ];
   if (isCutShort)
     return [
-      `By v = ${short(v)} truncation error has left a false mass at the centre, and the run ends. Use more cells, less dissipation or a shorter duration.`,
+      `By v = ${short(v)} truncation error has left a false mass at the centre, and the run ends. ` +
+        "Use more cells, less dissipation or a shorter duration.",
     ];
   return outcome === "undecided"
     ? ["The field has neither dispersed nor collapsed. Raise duration. A field with mass may always return."]

@@ -121,7 +121,7 @@ function noisy(clean: WorldtubeOn): WorldtubeOn {
  * The largest J and ∂J/∂u in each half of a noisy run. J on the given shells is data too, and is set afresh after each
  * step: left as the integral of the noise in Φ it is a random walk, so that the data themselves would be unbounded.
  */
-export function noisySizes(end: number, options: RunOptions): Promise<number[][]> {
+function noisySizes(end: number, options: RunOptions): Promise<number[][]> {
   const grid = gridOf(2, 8, 0.5);
   const worldtube = noisy(linearWorldtube([[3, 3]], 1e-6, grid.radius));
   const measureOn =

@@ -205,7 +205,8 @@ function coneOf(arena: Arena, root: Patch, points: number, v: number, base: numb
 
 function blownUp(v: number): RunError {
   return new RunError(
-    `The evolution has broken down at v = ${short(v)}. Try more cells or a shorter duration. With no hole at the start, method = double-null is safer.`,
+    `The evolution has broken down at v = ${short(v)}. Try more cells or a shorter duration. ` +
+      "With no hole at the start, method = double-null is safer.",
   );
 }
 
