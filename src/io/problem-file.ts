@@ -84,9 +84,11 @@ function readJson(name: string, text: string): unknown {
 
 /** One table or a list of them, as JSON or in TOML's inline form. Undefined if the text is neither. */
 export function readInlineTables(text: string): unknown {
-  const list = text.trimStart().startsWith("[") ? text : `[${text}]`;
+  const list = (text.trimStart().startsWith("[") ? text : `[${text}]`).replace(/}\s*{/g, "}, {");
+  // In quotes, a number may have spellings that TOML lacks, such as 1/2 and .5.
+  const spelt = list.replace(/([=[,]\s*)([-+]?[\d.][-+\d.de/]*)(?=\s*[,\]}])/gi, '$1"$2"');
   try {
-    return list.includes("=") ? parseToml(`tables = ${list}`).tables : JSON.parse(list);
+    return list.includes("=") ? parseToml(`tables = ${spelt}`).tables : JSON.parse(list);
   } catch {
     return undefined;
   }

@@ -1,4 +1,4 @@
-import type { Figure, Result } from "../core/result.ts";
+import type { Figure, Result, Row } from "../core/result.ts";
 import type { Builder } from "./dom.ts";
 import { formatCost, formatEstimate, formatParameter, isSmall, tableCells } from "./format.ts";
 import type { LegendEntry } from "./plots/style.ts";
@@ -31,8 +31,8 @@ export const RESULT_STYLE = `
 }
 `;
 
-/** Rows of a table that a page shows. */
-const MOST_ROWS = 1000;
+/** Rows of a table that a page shows, and that it shows unfolded. */
+const [MOST_ROWS, MOST_OPEN_ROWS] = [1000, 40];
 
 function rowCount(count: number): string {
   return count > MOST_ROWS ? `The first ${MOST_ROWS} of ${count} rows; result.json has them all` : `${count} rows`;
@@ -78,16 +78,19 @@ export function detailSections(element: Builder, result: Result, draw: (figure: 
   const parameters = Object.entries(result.parameters).map(([name, value]) => [name, formatParameter(value)]);
   const tables = Object.entries(result.tables).filter(([, rows]) => rows.length > 0);
   const heading = (name: string): HTMLElement => element("h2", {}, name[0].toUpperCase() + name.slice(1));
+  // With no values, as in a sweep, the table is the result.
+  const isOpen = (rows: readonly Row[]): boolean =>
+    isSmall(rows) || (Object.keys(result.values).length === 0 && rows.length <= MOST_OPEN_ROWS);
   return [
     ...tables
-      .filter(([, rows]) => isSmall(rows))
+      .filter(([, rows]) => isOpen(rows))
       .flatMap(([name, rows]) => [heading(name), tableOf(element, tableCells(rows))]),
     ...result.figures.flatMap((figure) => [
       element("h2", {}, figure.title),
       element("figure", {}, element("figcaption", {}, figure.caption), ...draw(figure)),
     ]),
     ...tables
-      .filter(([, rows]) => !isSmall(rows))
+      .filter(([, rows]) => !isOpen(rows))
       .flatMap(([name, rows]) => {
         const table = tableOf(element, tableCells(rows.slice(0, MOST_ROWS)));
         return [heading(name), element("details", {}, element("summary", {}, rowCount(rows.length)), table)];

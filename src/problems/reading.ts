@@ -42,6 +42,11 @@ function read(value: unknown, kind: Description["kind"]): unknown {
   return typeof value === "string" ? readNumber(value.trim().toLowerCase()) : value;
 }
 
+const NUMBER_HINTS: readonly [RegExp, string][] = [
+  [/\d,\d/, " A decimal comma is not read: write a point. A list is for nullcone sweep."],
+  [/\d:-?\d/, " A range is for nullcone sweep."],
+];
+
 /** The value of one parameter, or its default. If it is not valid, `faults` gains why, and there is none. */
 export function readParameter(problem: Problem, key: string, given: unknown, faults: Fault[]): unknown {
   const type = problem.schema.shape[key];
@@ -60,8 +65,8 @@ export function readParameter(problem: Problem, key: string, given: unknown, fau
   }
   if (issues.length > 0) return undefined;
   const shown = quoted(typeof value === "number" ? value : given);
-  const hasComma = kind === "number" && typeof given === "string" && /\d,\d/.test(given);
-  const hint = hasComma ? " A decimal comma is not read: write a point. A list is for nullcone sweep." : "";
+  const typed = kind === "number" && typeof given === "string" ? given : "";
+  const hint = NUMBER_HINTS.find(([pattern]) => pattern.test(typed))?.[1] ?? "";
   faults.push({ parameter: key, message: `${key} = ${shown}: it must be ${expected}.${hint}` });
   return undefined;
 }

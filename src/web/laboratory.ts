@@ -2,8 +2,8 @@ import { InputError } from "../core/errors.ts";
 import { LARGEST_PROBLEM_FILE } from "../core/limits.ts";
 import { suggestion } from "../core/suggest.ts";
 import { quoted } from "../core/text.ts";
-import { element } from "./page.ts";
-import { addressOf, type Question } from "./question.ts";
+import { element, isNarrow } from "./page.ts";
+import { addressOf, isSameQuestion, type Question } from "./question.ts";
 import { Remote } from "./remote.ts";
 import { Panel } from "./views/panel.ts";
 import { resultView } from "./views/result.ts";
@@ -37,6 +37,7 @@ export class Laboratory {
   private readonly dropped = new Map<string, File>();
   private panel: Panel | undefined;
   private running: RunView | undefined;
+  private shown: { readonly view: RunView; readonly question: Question } | undefined;
   /** Counts the questions shown, so that a late answer to an old one is dropped. */
   private turn = 0;
   private checkTimer: ReturnType<typeof setTimeout> | undefined;
@@ -47,8 +48,7 @@ export class Laboratory {
     const { turn } = this;
     const names = (await this.problems).map(({ name }) => name);
     if (!names.includes(asked.problem)) {
-      this.side.replaceChildren();
-      this.stage.replaceChildren();
+      this.clear();
       this.tell([`There is no problem ${quoted(asked.problem)}.${suggestion(asked.problem, names)} Pick one above.`]);
       return;
     }
@@ -61,7 +61,7 @@ export class Laboratory {
     this.panel = new Panel(form, question, {
       ask: (next) => this.ask(next),
       cancel: () => this.cancel(),
-      edited: () => this.checkSoon(),
+      edited: () => this.noteEdit(),
     });
     this.side.replaceChildren(this.panel.node);
     this.stage.replaceChildren();
@@ -89,8 +89,15 @@ export class Laboratory {
     }
   }
 
+  /** Stops the run, and takes away the form and the result. */
+  clear(): void {
+    this.leave();
+    this.side.replaceChildren();
+    this.stage.replaceChildren();
+  }
+
   /** Stops the run, and forgets whatever is on its way. */
-  leave(): void {
+  private leave(): void {
     this.turn++;
     this.cancel();
     this.tell([]);
@@ -111,11 +118,12 @@ export class Laboratory {
     if (!this.panel || address !== addressOf(this.panel.question)) this.go(question);
     else {
       if (address !== location.hash) history.pushState(null, "", address);
-      void this.run(this.panel, question);
+      void this.run(this.panel, question, isNarrow());
     }
   }
 
-  private checkSoon(): void {
+  private noteEdit(): void {
+    if (this.panel && this.shown) this.shown.view.setStale(!isSameQuestion(this.panel.question, this.shown.question));
     clearTimeout(this.checkTimer);
     this.checkTimer = setTimeout(() => this.panel && this.check(this.panel, this.panel.question), CHECK_DELAY_MS);
   }
@@ -132,7 +140,7 @@ export class Laboratory {
   }
 
   /** Bad input leaves the last result, or the run under way, as it is. */
-  private async run(panel: Panel, question: Question): Promise<void> {
+  private async run(panel: Panel, question: Question, scrolls = false): Promise<void> {
     clearTimeout(this.checkTimer);
     const turn = ++this.turn;
     const [{ summary }] = (await this.problems).filter(({ name }) => name === question.problem);
@@ -140,6 +148,8 @@ export class Laboratory {
     this.leave();
     const view = new RunView(summary[0].toUpperCase() + summary.slice(1));
     this.stage.replaceChildren(view.node);
+    this.shown = { view, question };
+    if (scrolls) this.stage.scrollIntoView();
 
     this.running = view;
     panel.setRunning(true);

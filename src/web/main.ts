@@ -15,6 +15,14 @@ const benchmark = new BenchmarkView();
 const pages = [...(await laboratory.problems), { name: BENCHMARK, summary: "time the kernels in this browser" }];
 const links = pages.map(({ name, summary }) => element("a", { href: `#${name}`, title: summary }, name));
 
+// A tab that is left leads back to the question that it had.
+for (const link of links) {
+  link.addEventListener("click", () => {
+    const left = links.find(({ ariaCurrent }) => ariaCurrent === "page");
+    if (left && location.hash.includes("?")) left.href = location.hash;
+  });
+}
+
 function show(): void {
   const question = questionAt(location.hash);
   const page = question.problem || pages[0].name;
@@ -22,7 +30,7 @@ function show(): void {
   document.title = pages.some(({ name }) => name === page) ? `${page} · nullcone` : "nullcone";
   reveal(page === BENCHMARK);
   if (page === BENCHMARK) {
-    laboratory.leave();
+    laboratory.clear();
     void benchmark.run();
   } else {
     void laboratory.show({ ...question, problem: page }, !location.hash.includes("?"));

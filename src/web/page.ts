@@ -53,3 +53,8 @@ export function keepDrawn(node: HTMLElement, draw: (look: Look) => void): void {
     redraw();
   }).observe(node);
 }
+
+/** Whether the result stands below the form, and not beside it. */
+export function isNarrow(): boolean {
+  return matchMedia("(max-width: 899px)").matches;
+}

@@ -20,6 +20,12 @@ export function questionAt(address: string): Question {
   return { problem, sweep: sweep !== undefined, texts: Object.fromEntries(new URLSearchParams(query)) };
 }
 
+export function isSameQuestion(a: Question, b: Question): boolean {
+  const essence = ({ problem, sweep, texts }: Question): string =>
+    JSON.stringify([problem, sweep, Object.entries(texts).sort()]);
+  return essence(a) === essence(b);
+}
+
 /** One word for a POSIX shell. */
 function shellWord(text: string): string {
   return /^[\w.,:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;

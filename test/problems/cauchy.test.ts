@@ -106,6 +106,7 @@ test.each([
   [{ boxes: "{lower=[-1,-1], upper=[1,1]}, {level=2, lower=[0,0], upper=[1,1]}" }, /Box 2, on level 2, does not nest/],
   [{ boxes: "{level=2, lower=[0,0], upper=[1,1]}" }, /no box on level 1/],
   [{ boxes: "{lower=[-1.01], upper=[1]}" }, /faces of the cells/],
+  [{ boxes: "{lower=[-1/2], upper=[.5]}\n{lower=[5], upper=[6]}" }, /Box 2, .*holds nothing/],
   [{ boxes: "{lower=[5], upper=[6]}" }, /holds nothing/],
   [{ boxes: "{lower=[0], uper=[1]}" }, /table 1, upper/],
   [{ boxes: "{lower=[0], upper=[1]}", tolerance: 1e-3 }, /are fixed/],

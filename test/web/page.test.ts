@@ -72,6 +72,9 @@ test("the page opens on an evolution, in under 400 kB, and agrees with Node on t
     return new Set(new Uint32Array(data.buffer)).size;
   });
   expect(colours).toBeGreaterThan(200);
+  await page.locator(".spacetime").hover();
+  expect(await page.textContent(".spacetime + .tools output")).toMatch(/^\(.*, 2\d\d.*\) · Re Ψ: .* · level \d$/);
+  expect(await visitor.text("SVG")).toMatch(/^<svg.*<image href="data:image\/png.*t \/ M/s);
   await expectAsInNode(visitor);
 });
 
@@ -108,8 +111,18 @@ test("Cancel ends the workers, a bad value is told beside its field, and the nex
   expect(await page.textContent("h1")).toContain("r = 7.9456, l = 2");
   expect(await page.locator("[aria-invalid=true]").count()).toBe(0);
   expect(new URL(page.url()).hash).toBe("#flux?radius=7.9456&lmax=2");
+  await field("lmax").fill("3");
+  expect(await page.locator(".stale-note").isVisible()).toBe(true);
+  await field("lmax").fill("2");
+  expect(await page.locator(".stale-note").isVisible()).toBe(false);
   await page.goBack();
   await page.locator("#field-radius-error").getByText("2.5").waitFor();
+
+  for (const name of ["elliptic", "flux"]) {
+    await page.getByRole("link", { name, exact: true }).click();
+    await page.locator(".command", { hasText: `nullcone ${name}` }).waitFor();
+  }
+  expect(await field("radius").inputValue()).toBe("2.5");
 });
 
 test("markup in an address stays text, in the page and in its command line", async (context) => {
@@ -151,7 +164,8 @@ test("a file opens, its figures can be read, and each kind of download holds the
   const ticks = await figure.locator('[aria-label="x-axis tick label"] text').allTextContents();
   expect(ticks.length > 0 && ticks.every((tick) => tick > 6 && tick < 12), ticks.join()).toBe(true);
   await figure.getByLabel("log scale").check();
-  expect(await text("SVG")).toMatch(/^<svg xmlns.*Waveform.*\|Ψ\|.*<path/s);
+  const [svg] = await Promise.all([page.waitForEvent("download"), figure.getByRole("button", { name: "SVG" }).click()]);
+  expect(readFileSync(await svg.path(), "utf8")).toMatch(/^<svg xmlns.*Waveform.*\|Ψ\|.*<path/s);
   expect(await text("report.html")).toContain("Refinement map");
 
   expect(fetched().filter((url) => url.includes("hdf5"))).toEqual([]);
@@ -190,7 +204,7 @@ test("a dropped worldtube file is extracted, and its name alone is not enough", 
 });
 
 test("every problem has a form and an example, at the width of a phone", async (context) => {
-  const { page } = await visit(context, "#flux?radius=1", { viewport: { width: 360, height: 700 } });
+  const { page } = await visit(context, "#none", { viewport: { width: 360, height: 700 } });
   for (const { name, load } of registry) {
     await page.getByRole("link", { name, exact: true }).click();
     await page.locator(".command", { hasText: `nullcone ${name} --` }).waitFor({ state: "attached" });

@@ -7,6 +7,15 @@ import { type Drawing, type Look, squareFrame } from "./style.ts";
 
 const SHADES = 254;
 
+/** The value of the pixel at a place within the frame. */
+export function fieldValueAt(figure: FieldFigure, { columns }: Series, x: number, y: number): number {
+  const values = columns[figure.column];
+  const side = Math.sqrt(values.length);
+  const pixel = (at: number, [from, to]: readonly [number, number]): number =>
+    Math.min(side - 1, Math.floor((side * (at - from)) / (to - from)));
+  return values[pixel(y, figure.y.range) * side + pixel(x, figure.x.range)];
+}
+
 /** A quantity on a square of pixels, with the boxes of the finer levels. The legend samples the colour map. */
 export function drawField({ x, y, column, outlines }: FieldFigure, { columns }: Series, look: Look): Drawing {
   const values = columns[column];

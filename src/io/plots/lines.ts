@@ -37,14 +37,17 @@ function wholeTicks(
   [from, to]: readonly [number, number],
 ): number[] | undefined {
   return lines.some((line) => line.dots) && x.every(Number.isInteger) && to - from <= 12
-    ? Array.from({ length: to - from + 1 }, (_, k) => from + k)
+    ? Array.from({ length: Math.floor(to) - Math.ceil(from) + 1 }, (_, k) => Math.ceil(from) + k)
     : undefined;
 }
 
 export function drawLines(figure: LineFigure, { columns }: Series, { width, dark }: Look): Drawing {
   const x = columns[figure.x.column];
   const range = figure.x.range ?? [x[0], x[x.length - 1]];
-  const shown = [...x.keys()].filter((k) => x[k] >= range[0] && x[k] <= range[1]);
+  // A line that crosses an end of the range needs its sample beyond.
+  const shown = [...x.keys()].filter(
+    (k) => (x[k] >= range[0] || x[k + 1] > range[0]) && (x[k] <= range[1] || x[k - 1] < range[1]),
+  );
   const { log = false } = figure.y;
 
   const curves = figure.lines.map(({ column }) => {
@@ -110,7 +113,7 @@ export function drawLines(figure: LineFigure, { columns }: Series, { width, dark
           }),
         ),
         ...curves.map((points, index) =>
-          figure.lines[index].dots ? Plot.dot(points, { fill: lineColour(index, dark), r: 3 }) : null,
+          figure.lines[index].dots ? Plot.dot(points, { fill: lineColour(index, dark), r: 3, clip: true }) : null,
         ),
         Plot.frame({ strokeOpacity: 0.3 }),
       ],

@@ -57,7 +57,7 @@ function levelMap(
 const MAP = {
   kind: "levelMap",
   title: "Refinement map",
-  caption: "The finest level at each event. Each level halves the spacing.",
+  caption: "The finest level on evenly spaced slices, so a brief one may not show. Each level halves the spacing.",
   series: "refinement",
 } as const;
 

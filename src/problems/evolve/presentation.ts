@@ -150,7 +150,7 @@ function evolutionOutput(planned: PlannedEvolution, runs: readonly Refined[]): P
     {
       kind: "lines",
       title: "A slice",
-      caption: `The ingoing null slice rv = ${short(rv)}. The hole lies to the right.`,
+      caption: `The ingoing null slice rv = ${short(rv)}. Inwards is to the right.`,
       series: "slice",
       x: { column: "ru", label: "ru / M" },
       y: { label: "Ψ" },

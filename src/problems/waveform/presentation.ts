@@ -75,7 +75,7 @@ function figuresOf(
     {
       ...strain,
       title: "Waveform",
-      caption: `At null infinity, ${short(inclination)} radians from the orbit's axis.`,
+      caption: `At null infinity, ${short(inclination)} rad from the orbit's axis.`,
       x,
       marker,
     },

@@ -1,5 +1,6 @@
 import type { Figure, LineFigure, Series } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
+import { fieldValueAt } from "../../io/plots/field.ts";
 import { drawFigure, type Picture } from "../../io/plots/figure.ts";
 import { figureSvg } from "../../io/plots/standalone.ts";
 import { type Look, PAPER } from "../../io/plots/style.ts";
@@ -135,8 +136,10 @@ export class FigureView {
   private point(across: number, down: number): void {
     if (!this.svg) return;
     if (!this.lines) {
-      const [x, y] = [this.valueAt("x", across), this.valueAt("y", down)].map((value) => Number(value.toPrecision(4)));
-      this.readOut.textContent = `(${short(x)}, ${short(y)})`;
+      const [x, y] = [this.valueAt("x", across), this.valueAt("y", down)];
+      const { figure, series } = this;
+      const value = figure.kind === "field" ? fieldValueAt(figure, series, x, y) : Number.NaN;
+      this.readOut.textContent = placeText([x, y]) + (Number.isFinite(value) ? `: ${short(value)}` : "");
       return;
     }
     this.readRow(nearest(this.abscissae(), this.valueAt("x", across)));
@@ -160,6 +163,11 @@ export class FigureView {
     this.cursor.hidden = !(left + width >= from && left <= to);
     this.cursor.style.cssText = `left: ${left}px; width: ${width}px; top: ${top}px; height: ${bottom - top}px`;
   }
+}
+
+/** Where the pointer is, to the digits that a pixel has. */
+export function placeText(place: readonly number[]): string {
+  return `(${place.map((value) => short(Number(value.toPrecision(4)))).join(", ")})`;
 }
 
 function nearest(values: Float64Array, target: number): number {

@@ -71,7 +71,8 @@ export class LiveView {
   add(frame: Frame): void {
     this.frames.push(frame);
     this.finest = Math.max(this.finest, ...frame.levels);
-    for (const value of frame.values) if (Math.abs(value) > this.peak) this.peak = Math.abs(value);
+    for (const value of frame.values)
+      if (Number.isFinite(value) && Math.abs(value) > this.peak) this.peak = Math.abs(value);
     this.schedule();
   }
 

@@ -1,7 +1,7 @@
 import type { Fault } from "../../core/errors.ts";
 import type { Result } from "../../core/result.ts";
-import { button, checkbox, element } from "../page.ts";
-import { addressOf, commandParts, type Question } from "../question.ts";
+import { button, checkbox, element, isNarrow } from "../page.ts";
+import { addressOf, commandParts, isSameQuestion, type Question } from "../question.ts";
 import type { Form } from "../worker/forms.ts";
 import { FormView } from "./form.ts";
 
@@ -23,6 +23,7 @@ export class Panel {
   private readonly description = element("p", { class: "help" });
   private readonly faults = element("div", { role: "alert" });
   private readonly command = element("code", { class: "command" });
+  private readonly runButton = element("button", { class: "primary" }, "Run");
   private readonly cancelButton: HTMLButtonElement;
 
   constructor(form: Form, question: Question, actions: PanelActions) {
@@ -48,10 +49,9 @@ export class Panel {
       edited();
     });
     // On a phone the result comes first, and the parameters wait behind their heading.
-    const open = matchMedia("(min-width: 900px)").matches;
     const parameters = element(
       "details",
-      { class: "parameters", open },
+      { class: "parameters", open: !isNarrow() },
       element("summary", {}, "Parameters"),
       this.fields.node,
       sweep,
@@ -83,7 +83,7 @@ export class Panel {
         this.presets,
         this.description,
       ),
-      element("div", { class: "actions" }, element("button", { class: "primary" }, "Run"), this.cancelButton),
+      element("div", { class: "actions" }, this.runButton, this.cancelButton),
       this.faults,
       this.command,
       element(
@@ -106,6 +106,7 @@ export class Panel {
   }
 
   setRunning(running: boolean): void {
+    if (!running && document.activeElement === this.cancelButton) this.runButton.focus();
     this.cancelButton.disabled = !running;
   }
 
@@ -117,14 +118,15 @@ export class Panel {
   showFaults(faults: readonly Fault[], focus = false): void {
     const general = this.fields.showFaults(faults);
     this.faults.replaceChildren(...general.map(({ message }) => element("p", { class: "error" }, message)));
-    if (focus) this.fields.focusFault();
+    if (!focus) return;
+    this.fields.focusFault();
+    if (general.length > 0) this.faults.scrollIntoView({ block: "center" });
   }
 
   private describe(): void {
     const { question } = this;
-    const essence = ({ sweep, texts }: Question): string => JSON.stringify([sweep, Object.entries(texts).sort()]);
     const { presets } = this.form;
-    const match = presets.findIndex((preset) => essence(preset.question) === essence(question));
+    const match = presets.findIndex((preset) => isSameQuestion(preset.question, question));
     this.presets.selectedIndex = match < 0 ? presets.length : match;
     this.description.textContent = presets[match]?.description ?? "";
     this.command.replaceChildren(

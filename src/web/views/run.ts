@@ -13,6 +13,11 @@ export class RunView {
   private readonly status = element("span", {}, "starting");
   private readonly progress = element("div", { class: "progress quiet" }, this.bar, this.status);
   private readonly message = element("div", { role: "status" });
+  private readonly stale = element(
+    "p",
+    { class: "stale-note", hidden: true },
+    "This is for earlier parameters. Press Run.",
+  );
   private readonly line = new ProgressLine();
   private live: LiveView | undefined;
 
@@ -21,10 +26,16 @@ export class RunView {
     this.node = element(
       "article",
       { class: "result", "data-state": "running" },
+      this.stale,
       this.title,
       this.progress,
       this.message,
     );
+  }
+
+  /** Whether the form now asks something else. */
+  setStale(isStale: boolean): void {
+    this.stale.hidden = !isStale;
   }
 
   take(event: RunEvent): void {

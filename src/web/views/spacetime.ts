@@ -1,11 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import { short } from "../../core/text.ts";
 import type { Diagram, Frame, Place } from "../../core/viewer.ts";
+import { filled } from "../../io/dom.ts";
 import { css, levelRgb, type Rgb, SLICE_COLOUR, signedRgb } from "../../io/plots/colours.ts";
 import { type Picture, render } from "../../io/plots/figure.ts";
 import { type LegendEntry, type Look, levelLegend, squareFrame } from "../../io/plots/style.ts";
 import { legendOf } from "../../io/result-sections.ts";
-import { element, keepDrawn } from "../page.ts";
+import { button, element, keepDrawn, save } from "../page.ts";
+import { placeText } from "./figure.ts";
 
 export type Colouring = "field" | "levels";
 
@@ -27,6 +29,7 @@ export class SpacetimeView {
   private readonly frames: readonly Frame[];
   private readonly legend = element("div");
   private readonly canvas = element("canvas");
+  private readonly readOut = element("output", { class: "read-out" });
   /** A row of pixels for each frame. */
   private readonly image = element("canvas");
   private axes: Picture["svg"] | undefined;
@@ -40,7 +43,9 @@ export class SpacetimeView {
     this.diagram = diagram;
     this.frames = frames;
     const plot = element("div", { class: "plot spacetime" }, this.canvas);
-    this.node = element("div", {}, this.legend, plot);
+    const saver = button("SVG", () => save("spacetime.svg", this.file()), "small");
+    this.node = element("div", {}, this.legend, plot, element("div", { class: "tools" }, this.readOut, saver));
+    plot.addEventListener("pointermove", (event) => this.point(event));
     keepDrawn(plot, (look) => {
       this.axes?.remove();
       this.axes = plot.appendChild(this.drawAxes(look));
@@ -80,6 +85,36 @@ export class SpacetimeView {
     pen.lineTo(...this.pixelOf(across, along(values.findLastIndex(Number.isFinite))));
     [pen.strokeStyle, pen.lineWidth] = [SLICE_COLOUR, 2];
     pen.stroke();
+  }
+
+  /** Reads out the event under the pointer, from the nearest sample. */
+  private point({ clientX, clientY }: PointerEvent): void {
+    const { axes, frames } = this;
+    if (!axes || frames.length < 2) return;
+    const { origin, across, along, field } = this.diagram;
+    const { left, top } = axes.getBoundingClientRect();
+    const event: number[] = [axes.scale("x")?.invert?.(clientX - left), axes.scale("y")?.invert?.(clientY - top)];
+    const offset = event.map((part, k) => part - origin[k]);
+    const cross = (a: readonly number[], b: readonly number[]): number => a[0] * b[1] - a[1] * b[0];
+    const area = cross(across.direction, along.direction);
+    const [onAcross, onAlong] = [cross(offset, along.direction) / area, cross(across.direction, offset) / area];
+    const frame = frames[Math.round((onAcross - frames[0].across) / (frames[1].across - frames[0].across))];
+    const [from, to] = along.range;
+    const sample = Math.round(((onAlong - from) / (to - from)) * (frames[0].values.length - 1));
+    const value = frame?.values[sample];
+    this.readOut.textContent = Number.isFinite(value)
+      ? `${placeText(event)} · ${field}: ${short(Number(value.toPrecision(4)))} · level ${frame.levels[sample]}`
+      : "";
+  }
+
+  /** The diagram as it is shown, with the image under the axes. */
+  private file(): Blob {
+    const svg = this.axes?.cloneNode(true) as SVGSVGElement;
+    const image = document.createElementNS(svg.namespaceURI, "image");
+    svg.prepend(filled(image, { href: this.canvas.toDataURL(), width: "100%", height: "100%" }, []));
+    const { color, backgroundColor } = getComputedStyle(document.body);
+    Object.assign(svg.style, { color, backgroundColor });
+    return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
   }
 
   private pixelOf(onAcross: number, onAlong: number): Place {
