@@ -69,7 +69,7 @@ export async function jobTable(only = ""): Promise<Table[]> {
     ["Kerr: self-force there, to 1e-6", "selfForce", { spin: 0.9, radius: 6 }],
     ["Kerr: gravitational ringdown (2,2) at spin 0.9", "ringdown", { spin: 0.9, m: 2 }],
     ["Kerr: a scalar field to τ = 10, spectrally, to 1e-8", "spectral", { spin: 0.9 }],
-    ["critical: A*, Δ and γ of that shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
+    ["critical: A*, Δ and γ of a Gaussian shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
   ];
   const rows: string[][] = [];
   for (const [title, problem, parameters] of jobs.filter(([name]) => name.includes(only)))
