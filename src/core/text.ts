@@ -35,3 +35,7 @@ export function textOf(value: unknown): string {
     .map(([key, each]) => `${key} = ${JSON.stringify(each)}`)
     .join(", ")}}`;
 }
+
+export function placeText(place: readonly number[]): string {
+  return `(${place.map(short).join(", ")})`;
+}

@@ -1,6 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import { type Figure, MAP_COLUMNS, type Solution, seriesOfRows } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
+import { placeText, short } from "../../core/text.ts";
 import { volumeOf } from "../../mesh/boxes/box.ts";
 import type { BoxHierarchy } from "../../mesh/boxes/hierarchy.ts";
 import { fieldsAt } from "../../mesh/boxes/reading.ts";
@@ -110,7 +110,7 @@ export function solveCauchy(planned: PlannedCauchy, context: Context): Promise<S
     const { levels, updates } = hierarchy;
     const { series, figures } =
       mainAxis === undefined ? onPlane(arena, hierarchy, planned) : alongLine(arena, hierarchy, planned, mainAxis, log);
-    const centre = `(${centreOf(planned).slice(0, dimensions).map(short).join(", ")})`;
+    const centre = placeText(centreOf(planned).slice(0, dimensions));
     const history: Figure = {
       kind: "lines",
       title: "History",

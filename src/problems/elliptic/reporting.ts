@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { type Figure, type Row, type Solution, seriesOfRows } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
 import { type Vector, vectorOf } from "../../mesh/boxes/box.ts";
 import type { Solve } from "../../solvers/multigrid/tolerance.ts";
 import { records } from "../parameters.ts";
@@ -18,8 +17,6 @@ export const pointsParameter = (quantity: string): z.ZodArray<z.ZodObject<{ posi
   );
 
 export const placeFrom = (parts: readonly number[]): Vector => vectorOf((axis) => parts[axis] ?? 0);
-
-export const placeText = (place: readonly number[]): string => `(${place.map(short).join(", ")})`;
 
 export function placeRow(place: Vector, dimensions: number): Row {
   return Object.fromEntries(AXIS_NAMES.slice(0, dimensions).map((name, axis) => [name, place[axis]]));

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { type Fault, fault } from "../../core/errors.ts";
+import { placeText } from "../../core/text.ts";
 import { choice, formula, grouped, integer, real, records } from "../parameters.ts";
-import { coordinates, placeText, pointsParameter } from "./reporting.ts";
+import { coordinates, pointsParameter } from "./reporting.ts";
 
 export type OfPlace = (x: number, y: number, z: number) => number;
 export type OfValueAndPlace = (u: number, x: number, y: number, z: number) => number;

@@ -180,6 +180,7 @@ export function planStudy(study: Study, given: Resolution): Plan {
   const { degree, timeDegree = degree && Math.min(degree, 24), tolerance = degree ? undefined : 1e-8 } = given;
   const degreesAt = (rung: number): [number, number] => [
     degree ?? Math.round(study.degree * 1.25 ** rung),
+    // It rises by 4 on each of the usual rungs, and by 1 on any beyond, where space is what needs resolving.
     timeDegree ?? study.timeDegree + 3 * Math.min(rung, MOST_RUNGS - 1) + rung,
   ];
   const memoryAt = (rung: number): number => memoryForSlab(study.pose(rung).equation, ...degreesAt(rung));

@@ -1,6 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import { RunError } from "../../core/errors.ts";
-import { short } from "../../core/text.ts";
+import { placeText, short } from "../../core/text.ts";
 import type { Box, Vector } from "../../mesh/boxes/box.ts";
 import type { Domain } from "../../mesh/boxes/domain.ts";
 import { placeOf } from "../../mesh/boxes/grid.ts";
@@ -86,16 +86,11 @@ function checkFinite(arena: Arena, hierarchy: BoxHierarchy): void {
     for (let j = lo[1]; j < hi[1]; j++) {
       for (let i = lo[0], at = (grid.buffers[0] + grid.offset(i, j, k)) / 8; i < hi[0]; i++, at++) {
         if (Number.isFinite(doubles[at] + doubles[at + (grid.fields - 1) * grid.size])) continue;
-        const where = placeOf(grid.frame, i, j, k)
-          .filter((_, axis) => hi[axis] > 1)
-          .map(short)
-          .join(", ");
+        const where = placeText(placeOf(grid.frame, i, j, k).filter((_, axis) => hi[axis] > 1));
         if (hierarchy.steps === 0)
-          throw new RunError(
-            `The data are not finite at (${where}). They must be a list, with a number for each field.`,
-          );
+          throw new RunError(`The data are not finite at ${where}. They must be a list, with a number for each field.`);
         throw new RunError(
-          `The solution is no longer finite at (${where}), by t = ${short(hierarchy.time)}. ` +
+          `The solution is no longer finite at ${where}, by t = ${short(hierarchy.time)}. ` +
             "Try a smaller courant, more cells, or more dissipation or viscosity.",
         );
       }

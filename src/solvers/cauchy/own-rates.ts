@@ -1,5 +1,5 @@
 import { RunError } from "../../core/errors.ts";
-import { short } from "../../core/text.ts";
+import { placeText } from "../../core/text.ts";
 import { forEachIndex } from "../../mesh/boxes/box.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { RateEquation } from "./method-of-lines.ts";
@@ -67,7 +67,7 @@ class Cursor implements GridPoint {
 /** On the data themselves, no step can be to blame. */
 function badRate(name: string, { x, y, z }: GridPoint): RunError {
   return new RunError(
-    `The rate of ${name} is not finite at t = 0, at (${[x, y, z].map(short).join(", ")}). rates must write every field ` +
+    `The rate of ${name} is not finite at t = 0, at ${placeText([x, y, z])}. rates must write every field ` +
       "into its first argument, and name each field and axis by its number, from 0.",
   );
 }

@@ -68,7 +68,7 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
   const points = coarsestCells(setup);
   const dv = COURANT / points;
   const slices = Math.max(1, Math.round(setup.duration / dv));
-  const kept = new Set([...(setup.kept ?? []).map((v) => Math.round(v / dv)), slices]);
+  const kept = new Set(setup.kept?.map((v) => Math.round(v / dv)));
 
   return withArena((arena) => {
     const scheme = ingoingScheme(arena, data, points, dissipation);
@@ -85,6 +85,16 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
       hierarchy.truncate(Math.max(Math.ceil((1 - end) * points), Math.ceil((1 - horizon) * points) + FEWEST_INSIDE));
     }
 
+    function followField(root: Patch, log: IngoingLog): void {
+      if (setup.followsCentre) followCentre(arena, root, points, log);
+      const isLast = root.slice === slices;
+      const compactness = root.slice % 4 === 0 || isLast ? compactnessOf(arena, root, points) : 0;
+      log.compactness = Math.max(log.compactness, compactness);
+      // Only a massless field is sure not to fall back.
+      const hasLeft = compactness <= Math.min(DISPERSED_COMPACTNESS, log.compactness / 2) && data.fieldMass === 0;
+      if (isLast && hasLeft) log.outcome = "dispersal";
+    }
+
     function inspect(hierarchy: SliceHierarchy, log: IngoingLog): boolean {
       const { root } = hierarchy;
       const v = root.slice * dv;
@@ -93,25 +103,20 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
       if (Number.isNaN(horizon) && !isLost) throw blownUp(v);
       const isNewborn = horizon > 0 && root.slice > 0 && log.outcome !== "black hole";
       log.isCutShort = isNewborn && !isOfTheField(arena, root, points, horizon);
-      const isLast = isLost || log.isCutShort || root.slice === slices;
-      if (horizon > 0 && !log.isCutShort) followHorizon(hierarchy, horizon, log);
-      else if (!isLost && !log.isCutShort) {
-        if (setup.followsCentre) followCentre(arena, root, points, log);
-        const compactness = root.slice % 4 === 0 || isLast ? compactnessOf(arena, root, points) : 0;
-        log.compactness = Math.max(log.compactness, compactness);
-        // Only a massless field is sure not to fall back.
-        const hasLeft = compactness <= Math.min(DISPERSED_COMPACTNESS, log.compactness / 2) && data.fieldMass === 0;
-        if (isLast && hasLeft) log.outcome = "dispersal";
+      const endsEarly = isLost || log.isCutShort;
+      if (!endsEarly) {
+        if (horizon > 0) followHorizon(hierarchy, horizon, log);
+        else followField(root, log);
       }
 
-      const isKept = kept.has(root.slice) || isLast;
+      const isKept = kept.has(root.slice) || root.slice === slices || endsEarly;
       if (isKept) log.cones.push(coneOf(arena, root, points, v, levels > 0 ? 1 : 0));
       if (isKept || root.slice % Math.ceil(slices / MASS_SAMPLES) === 0) {
         log.masses.v.push(v);
         log.masses.hole.push(log.holeMass);
         log.masses.total.push(arena.doubles[root.address(0, 0) / 8 + G] / 2);
       }
-      return isLost || log.isCutShort;
+      return endsEarly;
     }
 
     return drive<IngoingLog>(

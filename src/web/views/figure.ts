@@ -1,5 +1,5 @@
 import type { Figure, LineFigure, Series } from "../../core/result.ts";
-import { short } from "../../core/text.ts";
+import { placeText, short } from "../../core/text.ts";
 import { fieldValueAt } from "../../io/plots/field.ts";
 import { drawFigure, type Picture } from "../../io/plots/figure.ts";
 import { figureSvg } from "../../io/plots/standalone.ts";
@@ -139,7 +139,7 @@ export class FigureView {
       const [x, y] = [this.valueAt("x", across), this.valueAt("y", down)];
       const { figure, series } = this;
       const value = figure.kind === "field" ? fieldValueAt(figure, series, x, y) : Number.NaN;
-      this.readOut.textContent = placeText([x, y]) + (Number.isFinite(value) ? `: ${short(value)}` : "");
+      this.readOut.textContent = pointerText([x, y]) + (Number.isFinite(value) ? `: ${short(value)}` : "");
       return;
     }
     this.readRow(nearest(this.abscissae(), this.valueAt("x", across)));
@@ -166,8 +166,8 @@ export class FigureView {
 }
 
 /** Where the pointer is, to the digits that a pixel has. */
-export function placeText(place: readonly number[]): string {
-  return `(${place.map((value) => short(Number(value.toPrecision(4)))).join(", ")})`;
+export function pointerText(place: readonly number[]): string {
+  return placeText(place.map((value) => Number(value.toPrecision(4))));
 }
 
 function nearest(values: Float64Array, target: number): number {

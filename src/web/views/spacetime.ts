@@ -7,7 +7,7 @@ import { type Picture, render } from "../../io/plots/figure.ts";
 import { type LegendEntry, type Look, levelLegend, squareFrame } from "../../io/plots/style.ts";
 import { legendOf } from "../../io/result-sections.ts";
 import { button, element, keepDrawn, save } from "../page.ts";
-import { placeText } from "./figure.ts";
+import { pointerText } from "./figure.ts";
 
 export type Colouring = "field" | "levels";
 
@@ -103,7 +103,7 @@ export class SpacetimeView {
     const sample = Math.round(((onAlong - from) / (to - from)) * (frames[0].values.length - 1));
     const value = frame?.values[sample];
     this.readOut.textContent = Number.isFinite(value)
-      ? `${placeText(event)} · ${field}: ${short(Number(value.toPrecision(4)))} · level ${frame.levels[sample]}`
+      ? `${pointerText(event)} · ${field}: ${short(Number(value.toPrecision(4)))} · level ${frame.levels[sample]}`
       : "";
   }
 
