@@ -77,6 +77,14 @@ test("the error of the curvature covers its jitter when a hole ends the run", as
   expectWithin(value, (await collapse({ cells: 8192 })).values.maxCurvature.value, error);
 });
 
+test("a profile may refuse to be asked beyond the domain", async () => {
+  const profile = (r) => {
+    if (r > 4.5) throw new RangeError("outside the table");
+    return 0.01 * r * r * Math.exp(-16 * (r - 1) ** 2);
+  };
+  expect(await collapse({ profile, cells: 256 })).toMatchObject({ converged: true, warnings: [] });
+});
+
 test("a hole with no field keeps its mass", async () => {
   expectRelative(
     (await collapse({ holeMass: 0.3, amplitude: 0, cells: 128, duration: 1 })).values.blackHoleMass.value,

@@ -68,9 +68,8 @@ function cutOffWarnings(f: (at: number) => number, weight: (at: number) => numbe
       energies[Number(k > SAMPLES)] += weight(at) * (value - before) ** 2;
       before = value;
     }
-  } catch (error) {
-    // The data need not be defined out there.
-    if (!(error instanceof InputError)) throw error;
+  } catch {
+    // The data need not be defined out there. Within the domain, the run meets any fault for itself.
   }
   const share = energies[1] / (energies[0] + energies[1]);
   if (!(share > 1e-3)) return [];
