@@ -33,7 +33,14 @@ export { findFlaggedRuns } from "./null-slices/flags";
 export { shadowErrors } from "./null-slices/shadow";
 export { addTerms } from "./spacetime/terms";
 export { butterfly, sumOrders } from "./sphere/fourier";
-export { combineVectors } from "./stepping/combine";
+export {
+  addDissipationOnPatches,
+  addSecondOrderOnPatches,
+  firstOrderOnPatches,
+  interpolateOnPatches,
+  turnOntoPatches,
+} from "./sphere/patches";
+export { addScaled, combineVectors } from "./stepping/combine";
 export { rungeKuttaStage } from "./stepping/runge-kutta";
 
 /** The first byte that the host may use. */

@@ -39,6 +39,8 @@ export type CauchyParameters = Input<"cauchy">;
 export type InitialDataParameters = Input<"initial-data">;
 export type EllipticParameters = Input<"elliptic">;
 export type ExtractParameters = Input<"extract">;
+export type RobinsonTrautmanParameters = Input<"robinson-trautman">;
+export type ScalarConesParameters = Input<"scalar-cones">;
 export type SpectralParameters = Input<"spectral">;
 export type { SpacetimeEquation };
 export type SpacetimeGrid = z.input<typeof slabsSchema>;
@@ -140,6 +142,22 @@ export async function elliptic(
 /** The strain, the news and Ψ4 at null infinity, from a simulation's worldtube files or a built-in worldtube. */
 export function extract(parameters: ExtractParameters, options?: RunOptions): Promise<Output<"extract">> {
   return solve("extract", parameters, options);
+}
+
+/** The Bondi mass and the waves of a distorted black hole that settles down, from its first shape. */
+export function robinsonTrautman(
+  parameters: RobinsonTrautmanParameters = {},
+  options?: RunOptions,
+): Promise<Output<"robinson-trautman">> {
+  return solve("robinson-trautman", parameters, options);
+}
+
+/** A scalar field with no symmetry, out to null infinity: in flat space, about a black hole, or with its own gravity. */
+export function scalarCones(
+  parameters: ScalarConesParameters = {},
+  options?: RunOptions,
+): Promise<Output<"scalar-cones">> {
+  return solve("scalar-cones", parameters, options);
 }
 
 /** A Teukolsky field, an oscillating star or a wave with free boundaries, solved spectrally in space and time. */

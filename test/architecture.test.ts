@@ -29,7 +29,12 @@ const UNAWARE = {
   web: ["methods", "systems", "verify", "run", "cli"],
 };
 /** The only systems that build on another. */
-const BUILDS_ON = { kerr: ["particle"], ringdown: ["kerr"] };
+const BUILDS_ON = {
+  kerr: ["particle"],
+  ringdown: ["kerr"],
+  extraction: ["robinson-trautman"],
+  "scalar-cones": ["extraction"],
+};
 const MAY_USE_NODE = /^(run|cli|io\/node)\//;
 
 const sources = readSources();

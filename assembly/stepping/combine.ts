@@ -41,3 +41,9 @@ export function combineVectors(out: usize, keep: f64, inputs: usize, weights: us
     v128.store(out + at, sum);
   }
 }
+
+/** out = keep · out + weight · x, for an even `count` of doubles. With keep = 0, `out` may hold anything beforehand. */
+export function addScaled(out: usize, keep: f64, x: usize, weight: f64, count: usize): void {
+  for (let at: usize = 0; at < 8 * count; at += 16)
+    v128.store(out + at, add(inline.always(kept(keep, out + at)), scale(weight, v128.load(x + at))));
+}

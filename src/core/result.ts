@@ -110,6 +110,8 @@ export interface FieldFigure extends FigureBase {
   readonly column: string;
   readonly x: { readonly label: string; readonly range: readonly [number, number] };
   readonly y: FieldFigure["x"];
+  /** Its width over its height, if that is not 1. */
+  readonly aspect?: number;
   readonly outlines: readonly (readonly (readonly [number, number])[])[];
 }
 

@@ -18,7 +18,13 @@ const figure = z.discriminatedUnion("kind", [
   }),
   figureBase.extend({ kind: z.literal("nullMap"), size: z.number(), worldline: z.array(pair) }),
   figureBase.extend({ kind: z.literal("levelMap"), x: boundedAxis, y: boundedAxis }),
-  figureBase.extend({ kind: z.literal("field"), column: z.string(), x: boundedAxis, y: boundedAxis }),
+  figureBase.extend({
+    kind: z.literal("field"),
+    column: z.string(),
+    x: boundedAxis,
+    y: boundedAxis,
+    aspect: z.number().positive().optional(),
+  }),
   figureBase.extend({ kind: z.literal("orbit") }),
 ]);
 

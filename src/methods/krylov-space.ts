@@ -1,10 +1,9 @@
-import type { Mover } from "../mesh/boxes/mover.ts";
 import type { Space } from "../numerics/gmres.ts";
+import type { Arena } from "../wasm/arena.ts";
 import type { Pointer } from "../wasm/kernels.ts";
 
 /** Vectors of an even number of doubles in the module's memory. Each is made when it is first asked for. */
-export function krylovSpace(mover: Mover, size: number): Space<Pointer> & { free(): void } {
-  const { arena } = mover;
+export function krylovSpace(arena: Arena, size: number): Space<Pointer> & { free(): void } {
   const vectors: Pointer[] = [];
   return {
     vector(index) {
@@ -12,7 +11,7 @@ export function krylovSpace(mover: Mover, size: number): Space<Pointer> & { free
       return vectors[index];
     },
     dot: (a, b) => arena.kernels.sumProducts(a, b, size, 1, 1, 0, 0),
-    add: (out, keep, x, weight) => mover.combineFlat(out, size, keep, [[x, weight]]),
+    add: (out, keep, x, weight) => arena.kernels.addScaled(out, keep, x, weight, size),
     free() {
       for (const vector of vectors.splice(0)) arena.free(vector);
     },

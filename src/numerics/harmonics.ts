@@ -53,3 +53,9 @@ export function cosineMoments(s: number, m: number, ls: readonly number[], power
     2 * Math.PI * sumOver(nodes, (x, n) => weights[n] * x ** power * (harmonics[n][l] * harmonics[n][k]));
   return ls.map((l) => ls.map((k) => (Math.abs(l - k) > power ? 0 : moment(l, k))));
 }
+
+/** A real harmonic of unit norm: Y_l0, or √2 times the real part of Y_lm for m > 0, or the imaginary part of Y_l|m| for m < 0. */
+export function realHarmonic(l: number, m: number): (θ: number, φ: number) => number {
+  const around = (φ: number): number => (m === 0 ? 1 : Math.SQRT2 * (m > 0 ? Math.cos(m * φ) : Math.sin(-m * φ)));
+  return (θ, φ) => spinHarmonics(0, Math.abs(m), l, θ)[l] * around(φ);
+}

@@ -1,7 +1,7 @@
-/** Solves the small dense system `matrix` · x = `rhs` by elimination with partial pivoting. */
-export function solveDense(matrix: readonly (readonly number[])[], rhs: readonly number[]): number[] {
-  const size = rhs.length;
-  const rows = matrix.map((row, index) => [...row, rhs[index]]);
+/** Solves the small dense system `matrix` · X = `sides` by elimination with partial pivoting. */
+export function solveMany(matrix: readonly (readonly number[])[], sides: readonly (readonly number[])[]): number[][] {
+  const size = sides.length;
+  const rows = matrix.map((row, index) => [...row, ...sides[index]]);
   for (let column = 0; column < size; column++) {
     let pivot = column;
     for (let row = column + 1; row < size; row++) {
@@ -11,16 +11,24 @@ export function solveDense(matrix: readonly (readonly number[])[], rhs: readonly
     [rows[column], rows[pivot]] = [rows[pivot], rows[column]];
     for (let row = column + 1; row < size; row++) {
       const factor = rows[row][column] / rows[column][column];
-      for (let k = column; k <= size; k++) rows[row][k] -= factor * rows[column][k];
+      for (let k = column; k < rows[row].length; k++) rows[row][k] -= factor * rows[column][k];
     }
   }
-  const solution = new Array<number>(size).fill(0);
+  const solution = new Array<number[]>(size);
   for (let row = size - 1; row >= 0; row--) {
-    let sum = rows[row][size];
-    for (let k = row + 1; k < size; k++) sum -= rows[row][k] * solution[k];
-    solution[row] = sum / rows[row][row];
+    solution[row] = rows[row].slice(size).map((side, column) => {
+      let sum = side;
+      for (let k = row + 1; k < size; k++) sum -= rows[row][k] * solution[k][column];
+      return sum / rows[row][row];
+    });
   }
   return solution;
+}
+
+/** The same for one right-hand side. */
+export function solveDense(matrix: readonly (readonly number[])[], rhs: readonly number[]): number[] {
+  const sides = rhs.map((value) => [value]);
+  return solveMany(matrix, sides).flat();
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {

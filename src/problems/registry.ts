@@ -76,6 +76,16 @@ const ENTRIES = [
     load: () => import("./extract/problem.ts"),
   },
   {
+    name: "robinson-trautman",
+    summary: "let a distorted black hole settle down, and find its waves and its loss of mass",
+    load: () => import("./robinson-trautman/problem.ts"),
+  },
+  {
+    name: "scalar-cones",
+    summary: "evolve a 3D scalar field on null cones: in flat space, about a hole, or with gravity",
+    load: () => import("./scalar-cones/problem.ts"),
+  },
+  {
     name: "spectral",
     summary: "solve a Teukolsky field, a star or a free boundary spectrally in space and time",
     load: () => import("./spectral/problem.ts"),

@@ -8,6 +8,7 @@ import { cases as adaptiveMultigrid } from "./elliptic/adaptive.ts";
 import { cases as holes } from "./elliptic/holes.ts";
 import { cases as evolve } from "./evolve.ts";
 import { cases as extractionByDifferences } from "./extract/differences.ts";
+import { cases as parallelogram } from "./extract/parallelogram.ts";
 import { cases as spectralExtraction } from "./extract/spectral.ts";
 import { cases as circular } from "./flux/circular.ts";
 import { cases as eccentric } from "./flux/eccentric.ts";
@@ -15,11 +16,16 @@ import { cases as kerr } from "./flux/kerr.ts";
 import { cases as layer } from "./flux/layer.ts";
 import { cases as initialData } from "./initial-data.ts";
 import { cases as ringdown } from "./ringdown.ts";
+import { cases as robinsonTrautman } from "./robinson-trautman.ts";
+import { cases as scalarOnBackgrounds } from "./scalar-cones/backgrounds.ts";
+import { cases as scalarWithGravity } from "./scalar-cones/gravity.ts";
 import { cases as selfForce } from "./self-force.ts";
 import { cases as spectral } from "./spectral.ts";
+import { cases as sphereOperators } from "./sphere/operators.ts";
+import { cases as sphereWave } from "./sphere/wave.ts";
 import { cases as waveform } from "./waveform/orbits.ts";
 
-/** Every case of `nullcone verify`, under the name of the problem that it tests. */
+/** Every case of `nullcone verify`, under the name of the problem or the method that it tests. */
 export const catalogue: Readonly<Record<string, readonly Case[]>> = {
   evolve,
   flux: [...circular, ...eccentric, ...layer, ...kerr],
@@ -31,7 +37,10 @@ export const catalogue: Readonly<Record<string, readonly Case[]>> = {
   cauchy: [...berger, ...mongwane],
   "initial-data": initialData,
   elliptic: [...adaptiveMultigrid, ...holes],
-  extract: [...spectralExtraction, ...extractionByDifferences],
+  extract: [...spectralExtraction, ...extractionByDifferences, ...parallelogram],
+  sphere: [...sphereOperators, ...sphereWave],
+  "robinson-trautman": robinsonTrautman,
+  "scalar-cones": [...scalarOnBackgrounds, ...scalarWithGravity],
   spectral,
   converge,
 };

@@ -18,7 +18,11 @@ export function fieldValueAt(figure: FieldFigure, { columns }: Series, x: number
 }
 
 /** A quantity on a square of pixels, with the boxes of the finer levels. The legend samples the colour map. */
-export function drawField({ x, y, column, outlines }: FieldFigure, { columns }: Series, look: Look): Drawing {
+export function drawField(
+  { x, y, column, outlines, aspect = 1 }: FieldFigure,
+  { columns }: Series,
+  look: Look,
+): Drawing {
   const values = columns[column];
   const side = Math.sqrt(values.length);
   const finite = values.filter(Number.isFinite);
@@ -38,15 +42,17 @@ export function drawField({ x, y, column, outlines }: FieldFigure, { columns }: 
     const value = values[(side - 1 - Math.floor(pixel / side)) * side + (pixel % side)];
     return Number.isFinite(value) ? Math.round((SHADES * (value - low)) / (high - low || 1)) : SHADES + 1;
   });
-  const frame = squareFrame(look, 520, x, y);
-  const size = Number(frame.width) - Number(frame.marginLeft) - Number(frame.marginRight);
+  const square = squareFrame(look, aspect > 1 ? 680 : 520, x, y);
+  const width = Number(square.width) - Number(square.marginLeft) - Number(square.marginRight);
+  const height = width / aspect;
+  const frame = { ...square, height: Number(square.height) - width + height };
   const src = pngAddress(side, shades, palette);
   const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low || 1)) || 0));
   return {
     options: {
       ...frame,
       marks: [
-        Plot.image([0], { src: () => src, frameAnchor: "middle", width: size, height: size }),
+        Plot.image([0], { src: () => src, frameAnchor: "middle", width, height, preserveAspectRatio: "none" }),
         Plot.line(
           outlines.flatMap((corners) => [...corners, corners[0], [Number.NaN, Number.NaN]]),
           { stroke: SLICE_COLOUR, strokeWidth: 0.8, clip: true },

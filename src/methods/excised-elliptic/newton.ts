@@ -55,7 +55,7 @@ export async function solveWithHoles(
   const residual = buffers[F];
   const spare = arena.allocate(8 * size);
 
-  const space = krylovSpace(mover, size);
+  const space = krylovSpace(mover.arena, size);
 
   /** Residuals are scaled by the gaps, or a few points that graze a hole would make up their whole norm. */
   function scaled(vector: Pointer, power: 1 | -1): Pointer {

@@ -34,6 +34,8 @@ export interface Ladder<Rung extends object> {
   norm(errors: Float64Array, rung: Rung, rungs: readonly Rung[]): number;
   /** What the norm may be. Left out, the first rung is the answer, and has no errors. */
   allowed?(rung: Rung): number;
+  /** For a rule with an order: what a rung divides the spacing by. Left out, each rung halves it. */
+  factor?(rung: Rung): number;
   /** Whether the last of these rungs may all miss something that is known to be there. Their errors are then infinite. */
   isBlind?(rungs: readonly Rung[]): boolean;
   /** For a rule that stalls: whether the error is small enough that a poor gain means noise. */
@@ -96,8 +98,7 @@ function openJudge<Rung extends object>(ladder: Ladder<Rung>): (rungs: readonly 
     }
     if (ladder.isBlind?.(rungs)) return judged(Float64Array.from(changes, () => Infinity));
 
-    // A rule with an order is for spacings that halve.
-    const factors = [3, 2, 1].map((back) => 2 ** (rungs.length - back));
+    const factors = [3, 2, 1].map((back) => ladder.factor?.(rungs[rungs.length - back]) ?? 2 ** (rungs.length - back));
     const isNoise = (k: number): boolean => changes[k] <= (noise?.[k] ?? 0);
     const plain = judged(
       Float64Array.from(changes, (change, k) => truncationError(rule, change, earlier[k] ?? 0, isNoise(k), factors)),

@@ -43,6 +43,15 @@ export const RULES = {
     fastestFall: 2 ** (order + 1),
     stall: { gain: 1, times: 1 },
   }),
+  /** Harmonics or Chebyshev points, a third more on each rung. The change is the coarser rung's error; but with a kink the errors fall slowly and unevenly. */
+  spectralCones: (hasKinks: boolean): Rule => ({
+    share: hasKinks ? 3 : 1,
+    fastestFall: hasKinks ? 3 : undefined,
+    fewestRungs: 3,
+    floor: 1,
+  }),
+  /** Patches on the sphere: thrice Richardson's estimate, since their edges keep the first grids from their order. */
+  patches: (order: number): Rule => ({ share: 3, order, fewestRungs: 3, floor: 1 }),
   /** Each rung extrapolates from two pairs of meshes, and its change is that between the two extrapolations. */
   multigrid: { share: 1, fewestRungs: 1 },
 } as const;
@@ -81,6 +90,8 @@ export const NOISE = {
   plungeOnNullGrid: 3e-4,
   fittedFrequency: 1e-11,
   spectralSlabs: 1e-13,
+  /** Of energies and waves on null cones, against the scale that their tolerance has. */
+  onCones: 1e-12,
 } as const;
 
 /** Factors on evidence of an error other than the change between rungs. */
@@ -103,6 +114,8 @@ export const MARGIN = {
   extrapolation: 10,
   /** On the sum of the changes to come, when they are seen to fall more slowly than a rule expects. */
   slowFall: 1.5,
+  /** On the gap between two spheres, which is measured at the coarsest steps and grows a little at finer ones. */
+  coarseSteps: 1.5,
   /** A spectral solve aims this far below its tolerance, which leaves room for round-off. */
   spectralGoal: 2,
 } as const;

@@ -80,7 +80,7 @@ export class Slab {
     this.stageRows = rows.allocate(3 * count);
     this.sdirk = new Sdirk(rows);
     this.matrices = Array.from(this.shares, () => new StageMatrix(rows));
-    this.space = krylovSpace(rows.mover, count * rows.size);
+    this.space = krylovSpace(rows.mover.arena, count * rows.size);
   }
 
   /** Solves from `start`, at the time t. Undefined if that does not converge. */

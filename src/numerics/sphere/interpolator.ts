@@ -1,13 +1,14 @@
 import type { Pointer } from "../../wasm/kernels.ts";
 import type { SpectralSphere } from "./spectral.ts";
-import { type Field, newField, viewPart } from "./sphere.ts";
+import { type Field, newField, type Sphere, viewPart } from "./sphere.ts";
 
 /**
- * A field at other angles, as many as the grid has points. Each order m of it is a polynomial in cos θ, times sin θ if
- * m + s is odd, so Lagrange's formula on the rings is exact for it.
+ * A field at other angles, as many as the `target` grid has points. Each order m of it is a polynomial in cos θ, times
+ * sin θ if m + s is odd, so Lagrange's formula on the rings is exact for it.
  */
 export class Interpolator {
   private readonly sphere: SpectralSphere;
+  private readonly target: Sphere;
   private readonly cosines: Float64Array;
   private readonly sines: Float64Array;
   private readonly barycentric: Float64Array;
@@ -16,24 +17,27 @@ export class Interpolator {
   private readonly phases: Field;
   private readonly orders: Pointer;
 
-  constructor(sphere: SpectralSphere) {
-    const { arena, lmax, points } = sphere;
+  constructor(sphere: SpectralSphere, target: Sphere = sphere) {
+    const { arena, lmax } = sphere;
+    const { points } = target;
     this.sphere = sphere;
+    this.target = target;
     const rings = sphere.θ.slice(0, lmax + 1);
     this.cosines = rings.map(Math.cos);
     this.sines = rings.map(Math.sin);
     this.barycentric = this.sines.map((sin, ring) => (-1) ** ring * sin * Math.sqrt(sphere.weights[ring]));
     this.weights = [0, 1].map(() => arena.allocate(8 * (lmax + 1) * points));
-    this.phases = newField(sphere);
+    this.phases = newField(target);
     this.orders = arena.allocate(16 * (2 * lmax + 1) * points);
   }
 
   aim(θ: Float64Array, φ: Float64Array): void {
-    const { sphere, cosines, sines, barycentric } = this;
-    const { points, lmax } = sphere;
+    const { sphere, target, cosines, sines, barycentric } = this;
+    const { lmax } = sphere;
+    const { points } = target;
     const { doubles } = sphere.arena;
     const [even, odd] = this.weights.map((at) => at / 8);
-    const [re, im] = [viewPart(sphere, this.phases), viewPart(sphere, this.phases, 1)];
+    const [re, im] = [viewPart(target, this.phases), viewPart(target, this.phases, 1)];
     for (let n = 0; n < points; n++) {
       re[n] = Math.cos(φ[n]);
       im[n] = Math.sin(φ[n]);
@@ -54,7 +58,8 @@ export class Interpolator {
 
   /** The components are in the dyad of the targets. */
   interpolate(out: Field, f: Field, spin: number): void {
-    const { arena, lmax, points, row } = this.sphere;
+    const { arena, lmax, row } = this.sphere;
+    const { points } = this.target;
     const { at } = this.sphere.toOrders(f);
     const rows = 2 * lmax + 1;
     for (let part = 0; part < 2; part++) {

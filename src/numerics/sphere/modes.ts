@@ -7,11 +7,11 @@ import type { Pointer } from "../../wasm/kernels.ts";
 export class Modes {
   readonly at: Pointer;
   readonly lmax: number;
+  readonly shells: number;
   /** Doubles in a row and in a plane. */
   readonly row: number;
   readonly plane: number;
   private readonly arena: Arena;
-  private readonly shells: number;
 
   constructor(arena: Arena, lmax: number, shells = 1) {
     this.arena = arena;
@@ -38,11 +38,11 @@ export class Modes {
     this.arena.doubles[at + this.plane] = im;
   }
 
-  /** Multiplies each by a function of its l. */
-  scale(factor: (l: number) => number): void {
+  /** Multiplies each by a function of its l, on the first `shells`. */
+  scale(factor: (l: number) => number, shells = this.shells): void {
     const factors = listOver(this.row, (l) => factor(l));
     const { doubles } = this.arena;
-    for (let at = this.at / 8, rows = 2 * this.shells * (2 * this.lmax + 1); rows > 0; rows--)
+    for (let at = this.at / 8, rows = 2 * shells * (2 * this.lmax + 1); rows > 0; rows--)
       for (let l = 0; l < this.row; l++) doubles[at++] *= factors[l];
   }
 }

@@ -4,7 +4,7 @@ import type { Pointer } from "../../wasm/kernels.ts";
 import { spinHarmonics } from "../harmonics.ts";
 import { gaussLegendre } from "../spectral.ts";
 import { ladder, Modes } from "./modes.ts";
-import { copyField, type Field, newField, type Sphere } from "./sphere.ts";
+import { copyField, type Field, newField, type Sphere, type Step } from "./sphere.ts";
 
 /**
  * Harmonics up to degree L, on L + 1 Gauss–Legendre rings from north to south and 2L + 1 meridians. θ runs fastest.
@@ -17,6 +17,7 @@ export class SpectralSphere implements Sphere {
   readonly θ: Float64Array;
   readonly φ: Float64Array;
   readonly weights: Float64Array;
+  readonly stiffness: number;
   /** Doubles along a meridian: the rings, with the last repeated if they are odd. */
   readonly row: number;
 
@@ -32,6 +33,7 @@ export class SpectralSphere implements Sphere {
   constructor(arena: Arena, lmax: number, shells = 1) {
     this.arena = arena;
     this.lmax = lmax;
+    this.stiffness = lmax * (lmax + 1);
     this.modes = new Modes(arena, lmax, shells);
     this.row = this.modes.row;
     this.points = this.modes.plane;
@@ -92,6 +94,17 @@ export class SpectralSphere implements Sphere {
     const modes = this.analyse(f, spin);
     if (eth) this.synthesise(eth, modes, spin, 1);
     if (ethBar) this.synthesise(ethBar, modes, spin, -1);
+  }
+
+  differentiateTwice(out: Field, f: Field, spin: number, first: Step, second: Step): void {
+    const modes = this.analyse(f, spin);
+    modes.scale((l) => ladder(l, spin, first), f.shells);
+    this.synthesise(out, modes, spin + first, second);
+  }
+
+  /** The top two degrees are left for products to spill into. */
+  stabilise(rate: Field, _: Field, spin: number): void {
+    this.truncate(rate, rate, spin, this.lmax - 2);
   }
 
   /** Keeps the harmonics up to degree `most`. */

@@ -1,8 +1,8 @@
 import { sumOver } from "../../core/collections.ts";
 import type { Estimate } from "../../core/result.ts";
+import type { Sampling } from "../../methods/scri-recorder.ts";
 import { cumulativeIntegral } from "../../numerics/quadrature.ts";
-import type { Extraction } from "../../systems/extraction/evolution.ts";
-import type { Sampling } from "../../systems/extraction/recorder.ts";
+import type { Extraction } from "../../systems/extraction/waveform.ts";
 
 // The errors of an extraction, from the differences between its runs.
 

@@ -1,4 +1,4 @@
-import { listOver } from "../../core/collections.ts";
+import { listOver, mapValues } from "../../core/collections.ts";
 import {
   curves,
   errorAsValue,
@@ -11,11 +11,14 @@ import {
   seriesOfRows,
 } from "../../core/result.ts";
 import { short } from "../../core/text.ts";
+import { measurePeak } from "../../methods/observation.ts";
+import { type Sampling, unpackWaves } from "../../methods/scri-recorder.ts";
 import { largestSize } from "../../numerics/linear.ts";
-import { type Extraction, MONITORS } from "../../systems/extraction/evolution.ts";
-import type { Sampling } from "../../systems/extraction/recorder.ts";
+import { MONITORS } from "../../systems/extraction/waveform.ts";
 import { buildSolution } from "../solution.ts";
+import { mapSphere, STRAIN_CONVENTIONS, WAVE_DESCRIPTIONS } from "../sphere/presentation.ts";
 import { addErrors, compareRuns, estimateEnergy, type Runs } from "./errors.ts";
+import { presentSecondRoute } from "./second-route.ts";
 import type { Filled, Interval } from "./setup.ts";
 
 export const EXTRACT_VALUES = {
@@ -28,6 +31,8 @@ export const EXTRACT_VALUES = {
   peakStrain: { meaning: "largest mode in the rows of the strain, with the largest error of any" },
   shear: { meaning: "monitor: shear of the inertial sphere" },
   mismatch: { meaning: "monitor: gap in R ∂J/∂r at the worldtube" },
+  newsGap: { meaning: "monitor: largest gap between the two routes to the news", when: "with the second route" },
+  psi4Gap: { meaning: "monitor: the same for Ψ4", when: "with the second route" },
 } as const;
 
 /** Where the data came from. */
@@ -56,22 +61,9 @@ const LEAST_POWER_SEEN = 0.25;
 
 const CONVENTIONS = [
   "G = c = 1, in the units of the worldtube. Time is Bondi time, which is the worldtube's own on the first cone.",
-  "Strain = r (h_plus - i h_cross) = sum of h_lm (-2)Y_lm, with (-2)Y_22 = sqrt(5/64 pi) (1 + cos theta)^2 exp(2 i phi).",
-  "News = d Strain/dt, and Psi4 = -d^2 Strain/dt^2, as in SpECTRE. The Einstein Toolkit has the opposite sign.",
+  ...STRAIN_CONVENTIONS,
   "The BMS frame is that of the first cone.",
 ];
-
-/** The strain, or its first or second derivative times a sign. */
-function unpackModes({ rows }: Extraction, lmax: number, derivative: number, sign = 1): SpinMode[] {
-  const modes: SpinMode[] = [];
-  for (let l = 2, at = (derivative * rows[0].length) / 3; l <= lmax; l++) {
-    for (let m = -l; m <= l; m++, at += 2) {
-      const [re, im] = [0, 1].map((part) => Float64Array.from(rows, (row) => sign * row[at + part]));
-      modes.push({ l, m, re, im });
-    }
-  }
-  return modes;
-}
 
 function waveFigures({ l, m }: SpinMode, byDegree: LineFigure["lines"], junkEnd: number | undefined): Figure[] {
   const base = {
@@ -118,18 +110,15 @@ export function extractionOutput(parameters: Filled, origin: Origin, sampling: S
   const { run, coarser, fromDegraded } = runs;
   const { start, outputStep, perRow, lmax } = sampling;
   const time = Float64Array.from(run.rows, (_, k) => start + k * outputStep);
-  const strain = unpackModes(run, lmax, 0);
-  const news = unpackModes(run, lmax, 1);
-  const psi4 = unpackModes(run, lmax, 2, -1);
+  const { strain, news, psi4 } = unpackWaves(run.rows, lmax);
   const gridErrors = coarser && compareRuns(run, coarser);
   const samplingErrors = coarser && fromDegraded && compareRuns(coarser, fromDegraded);
   const gaps = gridErrors && samplingErrors ? addErrors(gridErrors, samplingErrors) : gridErrors;
-  const peakModulus = ({ re, im }: SpinMode): number => largestSize(re.map((part, k) => Math.hypot(part, im[k])));
   // A mode whose source the files lack may be wrong by its whole size.
   for (const [n, mode] of strain.entries())
-    if (gaps && mode.l > (origin.knownDegree ?? Infinity)) gaps.byMode[n] += peakModulus(mode);
+    if (gaps && mode.l > (origin.knownDegree ?? Infinity)) gaps.byMode[n] += measurePeak(mode);
   const modes = strain.map(
-    (mode, n): Row => ({ l: mode.l, m: mode.m, peak: peakModulus(mode), strainError: gaps ? gaps.byMode[n] : null }),
+    (mode, n): Row => ({ l: mode.l, m: mode.m, peak: measurePeak(mode), strainError: gaps ? gaps.byMode[n] : null }),
   );
 
   const spacing = outputStep / perRow;
@@ -137,6 +126,7 @@ export function extractionOutput(parameters: Filled, origin: Origin, sampling: S
   const isAllJunk = junkEnd !== undefined && junkEnd + 8 * spacing > time[time.length - 1];
   const description = "The error monitors, and the spread of Bondi time over each cone.";
   const monitors = seriesOfRows(description, MONITORS, run.monitors);
+  const secondRoute = presentSecondRoute(run, time, { news, psi4 });
   const values = {
     radiatedEnergy: estimateEnergy(runs, sampling, 0),
     energyAfterJunk:
@@ -150,6 +140,7 @@ export function extractionOutput(parameters: Filled, origin: Origin, sampling: S
     },
     shear: errorAsValue(largestSize(monitors.columns.shear)),
     mismatch: errorAsValue(largestSize(monitors.columns.mismatch)),
+    ...secondRoute.values,
   };
 
   const degrees = listOver(lmax - 1, (k) => k + 2);
@@ -164,12 +155,18 @@ export function extractionOutput(parameters: Filled, origin: Origin, sampling: S
   );
   const strongest = news
     .filter(({ m }) => m >= 0)
-    .reduce((best, mode) => (peakModulus(mode) > peakModulus(best) ? mode : best));
+    .reduce((best, mode) => (measurePeak(mode) > measurePeak(best) ? mode : best));
   const byDegree = [
     ...degrees.slice(0, 5).map((l) => ({ column: `l${l}`, label: `l = ${l}` })),
     ...(gaps ? [{ column: "error", label: "error", dashed: true }] : []),
   ];
+  const sky = mapSphere(news, -2, (row) => time[row], "news");
+  const stop = run.stop ?? coarser?.stop ?? fromDegraded?.stop;
   const warnings = [...origin.warnings];
+  if (run.stop) warnings.push(`${run.stop} The waveform goes up to the Bondi time ${short(time[time.length - 1])}.`);
+  else if (stop) warnings.push(`In a run for the errors: ${stop} From there on the errors are not known.`);
+  if (parameters.equations === "quasi-spherical")
+    warnings.push("The equations are truncated. The errors leave out the terms that are quadratic in the asymmetry.");
   if (values.shear.value > LARGE_SHEAR) {
     const shear = short(values.shear.value);
     warnings.push(`The shear monitor reaches ${shear}: the angles at scri are poorly resolved. Try a larger lmax.`);
@@ -198,14 +195,18 @@ export function extractionOutput(parameters: Filled, origin: Origin, sampling: S
     terms: { "of the last sample": short(start + (run.power.length - 1) * spacing) },
     tables: { modes },
     series: {
-      strain: { description: "The modes of r h.", columns: modeColumns(time, strain) },
-      news: { description: "The modes of the news.", columns: modeColumns(time, news) },
-      psi4: { description: "The modes of r Psi4.", columns: modeColumns(time, psi4) },
+      ...mapValues({ strain, news, psi4 }, (modes, name) => ({
+        description: WAVE_DESCRIPTIONS[name],
+        columns: modeColumns(time, modes),
+      })),
       amplitudes,
       monitors,
+      ...secondRoute.series,
+      sky: sky.series,
     },
     spinModes: { time, strain, psi4, extracted: { news, radius: parameters.radius } },
-    figures: waveFigures(strongest, byDegree, isAllJunk ? undefined : junkEnd),
+    figures: [...waveFigures(strongest, byDegree, isAllJunk ? undefined : junkEnd), sky.figure],
+    converged: stop === undefined,
     conventions: CONVENTIONS,
     notes: [
       ...(junkEnd === undefined

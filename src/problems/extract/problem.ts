@@ -6,8 +6,8 @@ import { type FileSource, fileName } from "../../io/input-file.ts";
 import { type Survey, WorldtubeReader, withWorldtube } from "../../io/worldtube/reader.ts";
 import { checkSpacing, type Series } from "../../io/worldtube/segments.ts";
 import { WINDOW } from "../../io/worldtube/stencil.ts";
-import { type Extraction, extractWaveform } from "../../systems/extraction/evolution.ts";
 import { recordedWorldtube } from "../../systems/extraction/recorded.ts";
+import { type Extraction, extractWaveform } from "../../systems/extraction/waveform.ts";
 import type { WorldtubeOn } from "../../systems/extraction/worldtube.ts";
 import type { Plan, Problem } from "../problem.ts";
 import { EXTRACT_VALUES, extractionOutput, type Origin } from "./presentation.ts";
@@ -39,7 +39,7 @@ async function solve(
 ): Promise<Solution> {
   const [grid, coarseGrid] = chooseGrids(parameters, origin);
   const evolve = (setup: typeof grid, data: WorldtubeOn, stage: string): Promise<Extraction> =>
-    extractWaveform({ ...setup, worldtube: data }, fingerprint, context, stage);
+    extractWaveform(setup, data, fingerprint, context, stage);
   const run = await evolve(grid, worldtube, "evolving");
   const coarser = coarseGrid && (await evolve(coarseGrid, worldtube, "evolving on a coarser grid, for the errors"));
   const fromDegraded =

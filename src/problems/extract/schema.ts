@@ -4,11 +4,18 @@ import { alternatives } from "../../core/text.ts";
 import { fileName } from "../../io/input-file.ts";
 import { readRadius } from "../../io/worldtube/names.ts";
 import { choice, files, grouped, integer, real } from "../parameters.ts";
+import { patchConflicts, patchShape, SPHERES } from "../sphere/schema.ts";
 import { ANALYTIC } from "./solutions.ts";
 
 const advanced = true;
 const TIMES = { atLeast: -1e9, atMost: 1e9 };
 const NAMES = Object.keys(ANALYTIC) as (keyof typeof ANALYTIC)[];
+
+/** Of the differences on patches. The parallelogram's own order is 2, so a higher one would gain little. */
+export const USUAL_ORDER = 4;
+
+/** The other schemes hold matrices across all the shells. */
+const MOST_COUPLED_SHELLS = 128;
 
 export const extractSchema = z.object({
   worldtube: files("the simulation's HDF5 files, in any order").optional(),
@@ -17,11 +24,15 @@ export const extractSchema = z.object({
     atMost: 1e9,
     otherwise: "from the files' names",
   }).optional(),
-  lmax: integer("the degree of the angular grid", { atLeast: 4, atMost: 64, otherwise: "20" }).optional(),
+  lmax: integer("the degree of the angular grid; with patches, of the worldtube and of scri", {
+    atLeast: 4,
+    atMost: 64,
+    otherwise: "20",
+  }).optional(),
   radialPoints: integer("points from the worldtube to scri", {
     atLeast: 5,
-    atMost: 128,
-    otherwise: "15; 36 for differences",
+    atMost: 1025,
+    otherwise: "15; 36 for differences; 65 for the parallelogram",
   }).optional(),
   outputStep: real("the time between the rows of the waveform", {
     above: 0,
@@ -42,9 +53,24 @@ export const extractSchema = z.object({
   errors: choice("how errors are estimated: by a second, coarser run, or not at all", ["coarser", "none"], {
     advanced,
   }).default("coarser"),
-  scheme: choice("the radial scheme; differences are of order 4", ["spectral", "differences"], { advanced }).default(
-    "spectral",
-  ),
+  scheme: choice(
+    "the radial scheme; differences are of order 4, and the null parallelogram of order 2",
+    ["spectral", "differences", "parallelogram"],
+    { advanced },
+  ).default("spectral"),
+  sphere: choice("the grid of the cones: harmonics, six faces, or two patches", SPHERES, {
+    otherwise: "spectral; stereographic for the parallelogram",
+    advanced,
+  }).optional(),
+  ...patchShape("about lmax", String(USUAL_ORDER)),
+  equations: choice("Einstein's equations, or their quasi-spherical truncation", ["full", "quasi-spherical"], {
+    otherwise: "full",
+    advanced,
+  }).optional(),
+  secondRoute: choice("whether the news and Ψ4 are also found from the geometry of scri, as a check", ["on", "off"], {
+    otherwise: "on for the parallelogram",
+    advanced,
+  }).optional(),
   dissipation: real("for differences: the strength of their dissipation", {
     atLeast: 0,
     atMost: 1,
@@ -54,6 +80,10 @@ export const extractSchema = z.object({
 });
 
 export type ExtractParameters = z.output<typeof extractSchema>;
+
+export function chooseSphere({ sphere, scheme }: Partial<ExtractParameters>): ExtractParameters["sphere"] {
+  return sphere ?? (scheme && (scheme === "parallelogram" ? "stereographic" : "spectral"));
+}
 
 export function radiiInNames({ worldtube = [] }: Partial<ExtractParameters>): (number | undefined)[] {
   return [...new Set(worldtube.map((source) => readRadius(fileName(source)).radius))];
@@ -70,7 +100,7 @@ function askForRadius({ worldtube = [] }: Partial<ExtractParameters>): string {
 
 export function conflicts(given: Partial<ExtractParameters>): Fault[] {
   const { worldtube, analytic, amplitude, radius, scheme, dissipation, radialPoints, startTime } = given;
-  const faults: Fault[] = [];
+  const faults = patchConflicts({ ...given, sphere: chooseSphere(given) }, USUAL_ORDER);
   const refuse = (parameter: keyof ExtractParameters, message: string): number =>
     faults.push(fault(parameter, message));
   const radii = radiiInNames(given);
@@ -100,5 +130,12 @@ export function conflicts(given: Partial<ExtractParameters>): Fault[] {
     if ((radialPoints ?? Infinity) < 12)
       refuse("radialPoints", `radialPoints = ${radialPoints}: differences need 12 or more.`);
   } else if (dissipation !== undefined) refuse("dissipation", "dissipation is for scheme = differences.");
+  if (scheme === "parallelogram" && Number(radialPoints) < 9)
+    refuse("radialPoints", `radialPoints = ${radialPoints}: the parallelogram needs 9 or more.`);
+  else if (scheme !== "parallelogram" && Number(radialPoints) > MOST_COUPLED_SHELLS)
+    refuse(
+      "radialPoints",
+      `radialPoints = ${radialPoints}: it must be at most ${MOST_COUPLED_SHELLS}, but for the parallelogram.`,
+    );
   return faults;
 }

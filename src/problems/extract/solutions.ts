@@ -1,3 +1,4 @@
+import { realHarmonic } from "../../numerics/harmonics.ts";
 import { movingHole, quadrupoleWave } from "../../physics/solutions/worldtubes.ts";
 import {
   linearWorldtube,
@@ -44,7 +45,8 @@ export const ANALYTIC = {
     title: "a Robinson–Trautman spacetime",
     usual: { amplitude: 0.5, radius: 3, lmax: 16, radialPoints: 5, step: 0.01, endTime: 2 },
     hasShells: true,
-    worldtube: robinsonTrautmanWorldtube,
+    worldtube: (λ, radius) =>
+      robinsonTrautmanWorldtube((θ, φ) => 1 + λ * Math.SQRT1_2 * realHarmonic(2, 2)(θ, φ), radius),
   },
   linear: {
     title: "a linear wave with l = 2 and m = 0",

@@ -1,74 +1,66 @@
-import type { SpectralSphere } from "../../numerics/sphere/spectral.ts";
-import {
-  copyField,
-  type Field,
-  newField,
-  rootMeanSquare,
-  selectShells,
-  viewPart,
-} from "../../numerics/sphere/sphere.ts";
+import { copyField, type Field, newField, type Sphere, selectShells, viewPart } from "../../numerics/sphere/sphere.ts";
 import { Workspace } from "../../numerics/sphere/workspace.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { DOUBLES_IN_LINE } from "../../wasm/team.ts";
+import { type AtScri, type Equations, Hierarchy, POLE_ORDERS, type Unknown } from "./hierarchy.ts";
 import type { Matrix, RadialScheme } from "./radial.ts";
 import { type BondiData, dataOnShell, newBondiData, type Worldtube } from "./worldtube.ts";
 
-/** The equation for Φ is of Volterra's kind, so its iteration always converges: in three or four rounds if J is small. */
-const ITERATION_TOLERANCE = 1e-13;
-const MOST_ROUNDS = 60;
-
-interface Operator {
+/** A matrix that acts across the shells. */
+export interface Operator {
   readonly at: Pointer;
   readonly columns: number;
 }
 
-/** The hierarchy of assembly/extraction/cone.tensors: from J on a cone and the worldtube's data, to ∂J/∂u. */
-export class Cone {
-  readonly fields: Workspace["fields"];
+/** A source is followed by the given values of its solution. */
+const SOURCES = ["betaSource", "qSource", "uSource", "wSource", "iteratedSource"];
+
+/** The hierarchy on all shells of a cone at once: from J and the worldtube's data, to ∂J/∂u. */
+export class Cone extends Hierarchy {
   /** The gap between the cone's R ∂J/∂r and the worldtube's. Nothing imposes it, so it shows junk and error. */
   readonly mismatch: Field;
 
-  private readonly sphere: SpectralSphere;
+  protected readonly first: Operator;
+  protected readonly second: Operator;
+  /** By the order of their pole. */
+  protected readonly solvers: readonly Operator[];
   private readonly radial: RadialScheme;
   private readonly worldtube: Worldtube;
-  private readonly volume: Workspace;
   private readonly surface: Workspace;
   private readonly inner: BondiData;
-  private readonly operators: Record<"first" | "second" | "integral" | "doublePole" | "pole", Operator>;
   private readonly dissipation: Operator | undefined;
   private dataTime = Number.NaN;
 
-  constructor(sphere: SpectralSphere, radial: RadialScheme, worldtube: Worldtube) {
+  constructor(sphere: Sphere, radial: RadialScheme, worldtube: Worldtube, equations: Equations = "full") {
     const { z, given, first, second, dissipation, solver } = radial;
-    this.sphere = sphere;
+    const inner = newBondiData(sphere, given);
+    const { R, Ru, J: tubeJ, Jr: tubeJr, Φ: tubeΦ } = dataOnShell(sphere, inner, 0);
+    const onTube = { R, Ru, tubeJ, tubeJr, tubeΦ, eR: newField(sphere) };
+    const sources = Object.fromEntries(SOURCES.map((name) => [name, newField(sphere, z.length + given)]));
+    super(sphere, new Workspace(sphere, z.length, { ...onTube, ...sources }), equations);
     this.radial = radial;
     this.worldtube = worldtube;
-    this.inner = newBondiData(sphere, given);
-    const { R, Ru, J: tubeJ, Jr: tubeJr, Φ: tubeΦ } = dataOnShell(sphere, this.inner, 0);
-    const onTube = { R, Ru, tubeJ, tubeJr, tubeΦ, eR: newField(sphere) };
-    // A source is followed by the given values of its solution.
-    const names = ["betaSource", "qSource", "uSource", "wSource", "iteratedSource"];
-    const sources = Object.fromEntries(names.map((name) => [name, newField(sphere, z.length + given)]));
-    this.volume = new Workspace(sphere, z.length, { ...onTube, ...sources });
-    this.fields = this.volume.fields;
+    this.inner = inner;
     this.surface = new Workspace(sphere, 1, { ...onTube, J1: this.fields.J1 });
     this.mismatch = this.surface.fields.mismatch;
     for (const [shell, value] of z.entries()) viewPart(sphere, selectShells(sphere, this.fields.z, shell)).fill(value);
 
-    const stored = (matrix: Matrix): Operator => ({ at: sphere.arena.store(matrix.flat()), columns: matrix[0].length });
-    this.dissipation = dissipation && stored(dissipation);
-    this.operators = {
-      first: stored(first),
-      second: stored(second),
-      integral: stored(solver(0, () => 1)),
-      doublePole: stored(solver(2, (at) => -at)),
-      pole: stored(solver(1, (at) => -at)),
-    };
+    this.dissipation = dissipation && this.store(dissipation);
+    this.first = this.store(first);
+    this.second = this.store(second);
+    this.solvers = [0, 1, 2].map((order) => this.store(solver(order, (at) => (order === 0 ? 1 : -at))));
   }
 
-  /** Like its rate, J has no harmonics of the top two degrees, which are left for products to spill into. */
-  private filter(J: Field): void {
-    this.sphere.truncate(J, J, 2, this.sphere.lmax - 2);
+  /** The last shell of a field. */
+  atScri(field: Field): Field {
+    return selectShells(this.sphere, field, this.radial.z.length - 1);
+  }
+
+  /** The fields at scri, for the cone that was last solved. */
+  readScri(): AtScri {
+    const { J, J1, U, β, Φ, Φ1 } = this.fields;
+    this.slope(Φ1, Φ);
+    return { J: this.atScri(J), J1: this.atScri(J1), Φ1: this.atScri(Φ1), U: this.atScri(U), β: this.atScri(β) };
   }
 
   writeFirst(J: Field, u: number): void {
@@ -77,77 +69,61 @@ export class Cone {
     if (worldtube.firstCone)
       for (const [shell, z] of this.radial.z.entries()) worldtube.firstCone(selectShells(sphere, J, shell), u, z);
     else this.volume.run("firstCone", { J });
-    this.filter(J);
+    sphere.stabilise(J, J, 2, 0);
   }
 
   /** Writes ∂J/∂u at fixed z, and leaves the rest of the metric in `fields`. */
   solve(rate: Field, J: Field, u: number): void {
-    const { volume, fields: f, inner, sphere } = this;
-    const { integral, doublePole, second } = this.operators;
+    const { volume, fields: f, sphere } = this;
     this.readData(u);
     copyField(sphere, f.J, J);
     this.slope(f.J1, f.J);
-    this.slope(f.J2, f.J, second);
-    volume.run("byInverseRadius", { slope: f.J2 });
+    this.curve(f.J2, f.J);
     this.differentiate(f.J, 2, f.J1, f.eJ, f.bJ);
     this.slope(f.eJ1, f.eJ);
     this.slope(f.bJ1, f.bJ);
+    this.solveHierarchy();
 
-    volume.run("betaEquation");
-    this.integrate(f.β, integral, f.betaSource, inner.β);
-    this.differentiate(f.β, 0, f.β1, f.B);
-    this.differentiate(f.β1, 0, this.slope(f.slope, f.β1), f.B1);
-
-    volume.run("qEquation");
-    this.integrate(f.Q, doublePole, f.qSource, inner.Q);
-
-    volume.run("uEquation");
-    this.integrate(f.U, integral, f.uSource, inner.U);
-    this.differentiate(f.U, 1, f.U1, f.eU, f.bU);
-    this.differentiate(f.U1, 1, this.slope(f.slope, f.U1), f.eU1, f.bU1);
-    this.differentiate(f.B, 1, f.B1, f.eB, f.bB);
-    this.differentiate(f.ν, 1, f.ν1, undefined, f.bν);
-
-    volume.run("wEquation");
-    this.integrate(f.W, doublePole, f.wSource, inner.W);
-
-    volume.run("phiEquation");
-    this.solveForΦ();
     volume.run("coneRate", { rate });
     if (this.dissipation) {
       this.apply(f.damping, this.dissipation, f.J);
       volume.run("addDamping", { rate });
     }
-    this.filter(rate);
+    this.stabilise(rate, J, 2);
   }
 
-  private solveForΦ(): void {
-    const { volume, fields: f, sphere } = this;
-    const given = selectShells(sphere, f.iteratedSource, f.Φ.shells, this.radial.given);
-    copyField(sphere, given, this.inner.Φ);
-    this.surface.run("worldtubePhi", { innerΦ: given });
-    copyField(sphere, f.iteratedSource, f.phiSource);
-    sphere.arena.doubles.fill(0, f.coupling.at / 8, f.coupling.at / 8 + 2 * sphere.points * f.coupling.shells);
-    const target = ITERATION_TOLERANCE * rootMeanSquare(sphere, f.phiSource);
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      this.apply(f.Φ, this.operators.pole, f.iteratedSource);
-      volume.run("phiIteration");
-      if (!(rootMeanSquare(sphere, f.change) > target)) return;
-    }
+  /** Light crosses the spheres fastest at the worldtube. */
+  protected stabilise(rate: Field, f: Field, spin: number): void {
+    this.sphere.stabilise(rate, f, spin, 1 / viewPart(this.sphere, this.fields.R)[0]);
   }
 
-  private readData(u: number): void {
-    if (u === this.dataTime) return;
-    const { sphere, radial } = this;
-    for (let shell = 0; shell < radial.given; shell++)
-      this.worldtube.write(dataOnShell(sphere, this.inner, shell), u, radial.z[shell]);
-    sphere.differentiate(this.fields.R, 0, this.fields.eR);
-    this.volume.run("coneGeometry");
-    this.dataTime = u;
+  /** f′ = R ∂f/∂z. */
+  protected override slope(out: Field, f: Field, operator = this.first): Field {
+    this.apply(out, operator, f);
+    this.volume.run("byInverseRadius", { slope: out });
+    return out;
+  }
+
+  /** f″ = R² ∂²f/∂z². */
+  protected curve(out: Field, f: Field): void {
+    this.slope(out, f, this.second);
+    this.volume.run("byInverseRadius", { slope: out });
+  }
+
+  protected override integrate(unknown: Unknown, source: Field): void {
+    const out = this.fields[unknown];
+    const given = selectShells(this.sphere, source, out.shells, this.radial.given);
+    copyField(this.sphere, given, this.inner[unknown]);
+    if (unknown === "Φ") this.surface.run("worldtubePhi", { innerΦ: given });
+    this.apply(out, this.solvers[POLE_ORDERS[unknown]], source);
+  }
+
+  protected store(matrix: Matrix): Operator {
+    return { at: this.sphere.arena.store(matrix.flat()), columns: matrix[0].length };
   }
 
   /** A radial operator acts on each generator alone, so the team shares out the doubles of a shell. */
-  private apply(out: Field, { at, columns }: Operator, f: Field): void {
+  protected apply(out: Field, { at, columns }: Operator, f: Field): void {
     const { arena, points } = this.sphere;
     const shell = 16 * points;
     // biome-ignore format: the arguments go in groups.
@@ -160,22 +136,13 @@ export class Cone {
     arena.team.each("multiplyMatrices", ranges);
   }
 
-  /** f′ = R ∂f/∂z. */
-  private slope(out: Field, f: Field, operator = this.operators.first): Field {
-    this.apply(out, operator, f);
-    this.volume.run("byInverseRadius", { slope: out });
-    return out;
-  }
-
-  private integrate(out: Field, solver: Operator, source: Field, given: Field): void {
-    copyField(this.sphere, selectShells(this.sphere, source, out.shells), given);
-    this.apply(out, solver, source);
-  }
-
-  /** ð and ð̄ at fixed r, which need f′ since the shells are not spheres of one r. */
-  private differentiate(f: Field, spin: number, slope: Field, eth: Field | undefined, ethBar?: Field): void {
-    this.sphere.differentiate(f, spin, eth, ethBar);
-    if (eth) this.volume.run("ethAtFixedRadius", { derivative: eth, slope });
-    if (ethBar) this.volume.run("ethBarAtFixedRadius", { derivative: ethBar, slope });
+  protected readData(u: number): void {
+    if (u === this.dataTime) return;
+    const { sphere, radial } = this;
+    for (let shell = 0; shell < radial.given; shell++)
+      this.worldtube.write(dataOnShell(sphere, this.inner, shell), u, radial.z[shell]);
+    sphere.differentiate(this.fields.R, 0, this.fields.eR);
+    this.volume.run("coneGeometry");
+    this.dataTime = u;
   }
 }

@@ -1,62 +1,103 @@
-import type { Context } from "../../core/context.ts";
-import { Breakdown, fieldAt, march, type Storable } from "../../methods/march.ts";
-import { SpectralSphere } from "../../numerics/sphere/spectral.ts";
-import { type Field, newField, rootMeanSquare, selectShells } from "../../numerics/sphere/sphere.ts";
+import { Breakdown, fieldAt, type Storable } from "../../methods/march.ts";
+import type { SphereGrid } from "../../numerics/sphere/backends.ts";
+import type { SpectralSphere } from "../../numerics/sphere/spectral.ts";
+import { type Field, rootMeanSquare, type Sphere, selectShells } from "../../numerics/sphere/sphere.ts";
 import { RungeKuttaStepper } from "../../numerics/stepping/runge-kutta.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Pointer } from "../../wasm/kernels.ts";
 import { Cone } from "./cone.ts";
+import type { AtScri, Equations } from "./hierarchy.ts";
 import type { RadialScheme } from "./radial.ts";
-import { Recorder, type Recording, type Sampling } from "./recorder.ts";
 import { GENERATOR_SHELLS, Scri } from "./scri.ts";
+import { Spheres } from "./spheres.ts";
 import type { WorldtubeOn } from "./worldtube.ts";
 
-export interface Grid {
+/** What every scheme is told. `lmax` is the degree of the cones, or with `patches` only of the worldtube and scri. */
+export interface Angles {
   readonly lmax: number;
+  readonly patches?: SphereGrid;
+  readonly equations?: Equations;
+}
+
+export interface Grid extends Angles {
   readonly radial: RadialScheme;
+}
+
+/** A cone that has been solved, as scri sees it. */
+export interface Cut {
+  readonly u: number;
+  readonly fields: AtScri;
+  readonly generators: Field;
+  /** The root mean square of the gap in R ∂J/∂r at the worldtube. */
+  readonly mismatch: number;
+}
+
+/** A way to advance the cones and the generators of scri. */
+export interface Scheme {
+  /** The harmonic grid, on which scri is. */
+  readonly sphere: SpectralSphere;
+  readonly scri: Scri;
+  readonly field: Storable;
+  /** Called at the start of each step, once `scri` has the rates of the present state. */
+  onSolved: ((cut: Cut) => void) | undefined;
+  step(from: number, to: number): void;
+  /** Calls `onSolved` for the present state, without a step. */
+  solve(u: number): void;
+  findBreakdown(u: number): Breakdown | undefined;
 }
 
 /** J is of order 1 in the strongest waves, so one this large is an instability or a caustic. */
 const LARGEST_J = 1e3;
 
+/** The time and place of the first value of J that is too large or NaN, on shells at `z`. */
+export function findCaustic(sphere: Sphere, J: Field, z: readonly number[], u: number): Breakdown | undefined {
+  if (rootMeanSquare(sphere, J) < LARGEST_J) return undefined;
+  const sizes = sphere.arena.read(J.at, 2 * sphere.points * J.shells).map(Math.abs);
+  const index = sizes.findIndex((size) => !(size < LARGEST_J));
+  const point = index % sphere.points;
+  return new Breakdown(
+    "The evolution broke down",
+    { u, "R/r": z[Math.floor(index / (2 * sphere.points))], θ: sphere.θ[point], φ: sphere.φ[point] },
+    "Try a smaller step; or else the worldtube may be so close to the source that its light rays cross.",
+  );
+}
+
 /** J on a cone and the generators of scri, advanced together by RK4. */
-export class ConeEvolution {
+export class ConeEvolution implements Scheme {
   readonly sphere: SpectralSphere;
   readonly cone: Cone;
   readonly scri: Scri;
-  /** J, and then the generators. */
+  /** J on the cone's grid. The generators follow it in memory. */
   readonly state: Field;
   readonly field: Storable;
-  /** Called once the equations have been solved for `state` itself, as they are at the start of each step. */
-  onSolved: ((u: number) => void) | undefined;
+  onSolved: Scheme["onSolved"];
 
   private readonly z: readonly number[];
-  private readonly shells: number;
+  private readonly spheres: Spheres;
+  /** Complex numbers in J and the generators. */
+  private readonly size: number;
   private readonly stepper: RungeKuttaStepper;
 
-  constructor(arena: Arena, { lmax, radial }: Grid, worldtube: WorldtubeOn, start: number) {
+  constructor(arena: Arena, { lmax, radial, patches, equations }: Grid, worldtube: WorldtubeOn, start: number) {
+    const shells = radial.z.length;
+    const spheres = new Spheres(arena, lmax, shells, patches);
     this.z = radial.z;
-    this.shells = radial.z.length;
-    this.sphere = new SpectralSphere(arena, lmax, this.shells);
-    this.cone = new Cone(this.sphere, radial, worldtube(this.sphere));
+    this.spheres = spheres;
+    this.sphere = spheres.harmonic;
+    this.cone = new Cone(spheres.cone, radial, spheres.openWorldtube(worldtube), equations);
     this.scri = new Scri(this.sphere);
-    this.state = newField(this.sphere, this.shells + GENERATOR_SHELLS);
-    this.field = fieldAt(arena, this.state.at, 2 * this.sphere.points * this.state.shells);
-    this.stepper = new RungeKuttaStepper(arena, this.sphere.points * this.state.shells, (...args) =>
-      this.slope(...args),
-    );
+    this.size = spheres.cone.points * shells + this.sphere.points * GENERATOR_SHELLS;
+    this.state = { at: arena.allocate(16 * this.size), shells };
+    this.field = fieldAt(arena, this.state.at, 2 * this.size);
+    this.stepper = new RungeKuttaStepper(arena, this.size, (...args) => this.slope(...args));
     const [J, generators] = this.splitState(this.state.at);
     this.cone.writeFirst(J, start);
-    this.scri.writeFirst(generators, this.atScri(J));
+    this.scri.writeFirst(generators, spheres.toHarmonic("J", this.cone.atScri(J), 2));
   }
 
   splitState(at: Pointer): [J: Field, generators: Field] {
-    const J = { at, shells: this.shells };
-    return [J, selectShells(this.sphere, J, this.shells, GENERATOR_SHELLS)];
-  }
-
-  atScri(field: Field): Field {
-    return selectShells(this.sphere, field, this.shells - 1);
+    const J = { at, shells: this.z.length };
+    return [J, selectShells(this.spheres.cone, J, J.shells, GENERATOR_SHELLS)];
   }
 
   step(from: number, to: number): void {
@@ -64,110 +105,24 @@ export class ConeEvolution {
   }
 
   findBreakdown(u: number): Breakdown | undefined {
-    const { sphere, z } = this;
-    const [J] = this.splitState(this.state.at);
-    if (rootMeanSquare(sphere, J) < LARGEST_J) return undefined;
-    const sizes = sphere.arena.read(J.at, 2 * sphere.points * J.shells).map(Math.abs);
-    const index = sizes.findIndex((size) => !(size < LARGEST_J));
-    const point = index % sphere.points;
-    return new Breakdown(
-      "The evolution broke down",
-      { u, "R/r": z[Math.floor(index / (2 * sphere.points))], θ: sphere.θ[point], φ: sphere.φ[point] },
-      "Try a smaller step; or else the worldtube may be so close to the source that its light rays cross.",
-    );
+    return findCaustic(this.spheres.cone, this.state, this.z, u);
   }
 
-  /** Solves the equations at the present state, without a step. */
   solve(u: number): void {
-    const rates = newField(this.sphere, this.state.shells);
-    this.slope(rates.at, this.state.at, u);
-    this.sphere.arena.free(rates.at);
+    const rates = this.sphere.arena.allocate(16 * this.size);
+    this.slope(rates, this.state.at, u);
+    this.sphere.arena.free(rates);
   }
 
   private slope(out: Pointer, state: Pointer, u: number): void {
+    const { cone, spheres } = this;
     const [rate, generatorRates] = this.splitState(out);
     const [J, generators] = this.splitState(state);
-    const { U, β } = this.cone.fields;
-    this.cone.solve(rate, J, u);
-    this.scri.writeRates(generatorRates, generators, this.atScri(U), this.atScri(β));
-    if (state === this.state.at) this.onSolved?.(u);
+    cone.solve(rate, J, u);
+    const U = spheres.toHarmonic("U", cone.atScri(cone.fields.U), 1);
+    this.scri.writeRates(generatorRates, generators, U, spheres.toHarmonic("β", cone.atScri(cone.fields.β), 0));
+    if (state !== this.state.at || !this.onSolved) return;
+    const mismatch = rootMeanSquare(spheres.cone, cone.mismatch);
+    this.onSolved({ u, fields: spheres.cutToHarmonic(cone.readScri()), generators, mismatch });
   }
-}
-
-export interface ExtractionSetup extends Grid {
-  readonly worldtube: WorldtubeOn;
-  readonly end: number;
-  readonly steps: number;
-  readonly sampling: Sampling;
-}
-
-export const MONITORS = ["u", "shear", "mismatch", "spread"] as const;
-
-export interface Extraction extends Recording {
-  /** A row for each step. */
-  readonly monitors: number[][];
-}
-
-interface Saved {
-  readonly done: number;
-  readonly state: Float64Array;
-  readonly recorder: ReturnType<Recorder["save"]>;
-  readonly monitors: number[][];
-}
-
-/** Fields of a whole cone that a run holds, its steppers and transforms included. */
-const VOLUMES = 64;
-
-export function memoryForExtraction(lmax: number, shells: number): number {
-  const points = (lmax + 2) * (2 * lmax + 1);
-  return 16 * points * (VOLUMES * shells + 12 * lmax) + 8 * 150 * 4 * points + 8 * 20 * 8 * points * lmax;
-}
-
-/** `fingerprint` is plain data that changes if the worldtube does, so that no checkpoint of other data is taken up. */
-export function extractWaveform(
-  setup: ExtractionSetup,
-  fingerprint: unknown,
-  context: Context,
-  stage: string,
-): Promise<Extraction> {
-  const { worldtube, end, steps, sampling } = setup;
-  const timeAt = (step: number): number =>
-    step === steps ? end : sampling.start + ((end - sampling.start) * step) / steps;
-  const course = { stage, outline: { kind: "extraction", lmax: setup.lmax, steps, fingerprint }, steps };
-  return march<Saved, Extraction>(course, context, (arena, saved) => {
-    const evolution = new ConeEvolution(arena, setup, worldtube, sampling.start);
-    const { sphere, cone, scri, state, field } = evolution;
-    const recorder = new Recorder(sphere, sampling);
-    const monitors = saved?.monitors ?? [];
-    if (saved) {
-      field.restore(saved.state);
-      recorder.restore(saved.recorder);
-    }
-
-    evolution.onSolved = (u) => {
-      const [, generators] = evolution.splitState(state.at);
-      scri.observe(generators, evolution.atScri(cone.fields.J), evolution.atScri(cone.fields.J1));
-      if (!Number.isFinite(rootMeanSquare(sphere, scri.fields.h))) {
-        const advice = "Try a larger lmax, or a smaller step.";
-        throw new Breakdown("The angles are too distorted to follow", { u, "R/r": 0 }, advice);
-      }
-      recorder.add(u, selectShells(sphere, generators, GENERATOR_SHELLS - 1), scri.fields.h);
-      monitors.push([
-        u,
-        rootMeanSquare(sphere, scri.fields.shear),
-        rootMeanSquare(sphere, cone.mismatch),
-        recorder.spread,
-      ]);
-    };
-    return {
-      resumedAt: saved?.done,
-      step: (taken) => evolution.step(timeAt(taken), timeAt(taken + 1)),
-      findBreakdown: (taken) => evolution.findBreakdown(timeAt(taken)),
-      save: (done) => ({ done, state: field.save(), recorder: recorder.save(), monitors }),
-      conclude() {
-        evolution.solve(end);
-        return { ...recorder.finish(), monitors };
-      },
-    };
-  });
 }

@@ -1,5 +1,5 @@
-import { listOver } from "../../core/collections.ts";
-import { solveDense } from "../../numerics/linear.ts";
+import { listOver, sumOver } from "../../core/collections.ts";
+import { solveMany } from "../../numerics/linear.ts";
 import { chebyshevNodes, derivativeMatrices } from "../../numerics/spectral.ts";
 import { taylorWeights } from "../../numerics/stencils.ts";
 
@@ -28,17 +28,23 @@ function solved(count: number, given: number, fill: (row: number, left: number[]
     if (row < given) [left[row][row], right[row][count + row]] = [1, 1];
     else fill(row, left[row], right[row]);
   }
-  const rightColumns = right[0].map((_, column) => right.map((row) => row[column]));
-  const columns = rightColumns.map((column) => solveDense(left, column));
-  return left.map((_, row) => columns.map((column) => column[row]));
+  return solveMany(left, right);
 }
 
-/** Collocation on Chebyshev–Lobatto points. */
-export function spectralScheme(count: number): RadialScheme {
-  const nodes = chebyshevNodes(count - 1).reverse();
-  const [first, second] = derivativeMatrices(nodes).map((matrix) => matrix.map((row) => [...row]));
+/** z at a point s of [0, 1], and dz/ds. It keeps both ends. */
+export type RadialMap = (s: number) => readonly [z: number, slope: number];
+
+/** Collocation on Chebyshev–Lobatto points, in z itself or in the s of a map. */
+export function spectralScheme(count: number, map?: RadialMap): RadialScheme {
+  const points = chebyshevNodes(count - 1).reverse();
+  const mapped = Array.from(points, map ?? ((s) => [s, 1] as const));
+  const nodes = mapped.map(([z]) => z);
+  const [byS, twiceByS] = derivativeMatrices(points).map((matrix) => matrix.map((row) => [...row]));
+  const first = byS.map((row, k) => row.map((weight) => weight / mapped[k][1]));
+  const squared = (row: number[]): number[] => row.map((_, j) => sumOver(row, (weight, k) => weight * first[k][j]));
+  const second = map ? first.map(squared) : twiceByS;
   return {
-    z: [...nodes],
+    z: nodes,
     given: 1,
     first,
     second,

@@ -14,6 +14,10 @@ import { Workspace } from "../../numerics/sphere/workspace.ts";
 /** The state of the generators is a field of four shells: the components of n, and the delay u_B − u. */
 export const GENERATOR_SHELLS = 4;
 
+export function selectDelay(sphere: SpectralSphere, generators: Field): Field {
+  return selectShells(sphere, generators, GENERATOR_SHELLS - 1);
+}
+
 const MOST_MOVES = 100;
 
 /** The inertial frame of assembly/extraction/scri.tensors. It is given the cone's fields at scri. */
@@ -75,6 +79,11 @@ export class Scri {
     interpolator.interpolate(fields.β, β, 0);
     const [nRate_0, nRate_1, nRate_2, delayRate] = this.splitComponents(rates);
     workspace.run("scriRates", { nRate_0, nRate_1, nRate_2, delayRate });
+  }
+
+  /** A field of the cut at the place of each generator, for the state whose rates were last written. */
+  alongGenerators(out: Field, f: Field, spin: number): void {
+    this.interpolator.interpolate(out, f, spin);
   }
 
   /** Leaves the strain and the shear in `fields`, for the state whose rates were last written. */

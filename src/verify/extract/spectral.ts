@@ -51,7 +51,7 @@ export function unevenTimes(end: number): number[] {
   return Array.from({ length: 4 * end + 1 }, (_, k) => k / 4 + (k % 4 === 0 ? 0 : 0.04 * Math.sin(k)));
 }
 
-async function sampleFiles(metric: Metric, radius: number, end: number, sample: SampleForm): Promise<File[]> {
+export async function sampleFiles(metric: Metric, radius: number, end: number, sample: SampleForm): Promise<File[]> {
   const bytes = await worldtubeBytes(await sampleTables(metric, radius, unevenTimes(end), sample));
   return [new File([bytes as BlobPart], `CceR00${radius}.h5`)];
 }
@@ -143,7 +143,7 @@ export const cases: readonly Case[] = [
           sphere.φ.map(() => 0.5),
         );
         const gap = (name: string, field: Field, spin: number, re: number, im = 0): Check => {
-          interpolator.interpolate(out, evolution.atScri(field), spin);
+          interpolator.interpolate(out, cone.atScri(field), spin);
           const error = Math.hypot(viewPart(sphere, out)[0] - re, viewPart(sphere, out, 1)[0] - im);
           return atMost(`error of ${name} at θ = 2, φ = 0.5`, error, 0, 1e-9);
         };

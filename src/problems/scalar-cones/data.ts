@@ -1,0 +1,203 @@
+import { listOver, sumOver } from "../../core/collections.ts";
+import { refusal, refuseAny } from "../../core/errors.ts";
+import { short } from "../../core/text.ts";
+import { examine } from "../../numerics/formula/examine.ts";
+import { realHarmonic } from "../../numerics/harmonics.ts";
+import { largestSize } from "../../numerics/linear.ts";
+import { examineLines, type Line, type Structure, unexaminedNote } from "../formulas.ts";
+import {
+  checkedOnSphere,
+  compileOnSphere,
+  describeAngles,
+  namesOnSphere,
+  narrownessFaults,
+  type OfPoint,
+  singleValueFaults,
+} from "../sphere/formulas.ts";
+
+/** The field on the first cone, once it has passed every check. */
+export interface Data {
+  readonly χ: OfPoint;
+  /** The largest |χ|. */
+  readonly peak: number;
+  /** Where it has radial features that matter, with their widths. */
+  readonly spots: readonly Spot[];
+  readonly hasKinks: boolean;
+  /** Radii at which it is strong or has a feature. */
+  readonly radii: readonly number[];
+  /** The width of its narrowest feature on the sphere, in radians. */
+  readonly angularScale: number;
+  /** The largest change of χ over the horizon. */
+  readonly onHorizon: number;
+  readonly notes: readonly string[];
+}
+
+export type Pulse = Record<"amplitude" | "center" | "width" | "l" | "m", number>;
+
+type Angles = readonly [θ: number, φ: number];
+type Spot = Structure["spots"][number];
+type Place = readonly [r: number, θ: number, φ: number];
+
+/** χ at scri is taken at this radius. Formulas such as r/(1 + r) have no value at infinity itself. */
+const FAR = 1e15;
+
+/** Features are looked for up to this far from the inner boundary. */
+const REACH = 2 ** 13;
+
+/** Directions that are evenly spread over the sphere, on a spiral. */
+const DIRECTIONS = listOver(150, (k) => [Math.acos(1 - (2 * k + 1) / 150), (k * 2.399963) % (2 * Math.PI)] as const);
+
+/** The places of this many of the narrowest features are examined along each coordinate. */
+const MOST_PLACES = 6;
+
+/** A share of the peak that is round-off, or the far tail of a Gaussian. */
+const NEGLIGIBLE = 1e-7;
+
+/** Where the narrowest features of a formula are. r goes exponentially, so that one cube holds near and far. */
+function locateFeatures(text: string, innermost: number): Place[] {
+  const toRadius = (s: number): number => innermost + Math.expm1((s * Math.log(REACH)) / Math.PI);
+  const names = {
+    ...namesOnSphere("r"),
+    s: { axis: 0 },
+    r: { of: "s", rising: toRadius },
+    theta: { axis: 1 },
+    phi: { axis: 2 },
+  };
+  const half = [0, Math.PI] as const;
+  const cubes = [half, [Math.PI, 2 * Math.PI] as const].map((around) => [half, half, around]);
+  const strongest = examine(text, names, cubes).levels.flatMap(({ spots }) =>
+    spots
+      .filter((spot) => !spot.isSingular)
+      .toSorted((a, b) => b.amplitude - a.amplitude)
+      .slice(0, 1),
+  );
+  return strongest.slice(-MOST_PLACES).map(({ centre: [s, θ, φ] }) => [toRadius(s), θ, φ]);
+}
+
+function examineFormula(
+  text: string,
+  innermost: number,
+): Pick<Data, "spots" | "hasKinks" | "angularScale"> & { places: Place[] } {
+  const places = locateFeatures(text, innermost);
+  const line = (variable: string, range: Line["range"], [r, theta, phi]: Place): Line => {
+    return { parameter: "profile", given: text, variable, range, names: { ...namesOnSphere("r"), r, theta, phi } };
+  };
+  const through: Place[] = [...places, [innermost + 1, 1, 1]];
+  const { spots, hasKinks } = examineLines(through.map((place) => line("r", [innermost, innermost + REACH], place)));
+  let angularScale = Infinity;
+  for (const place of through) {
+    const { scale } = examineLines([line("theta", [0, Math.PI], place), line("phi", [0, 2 * Math.PI], place)]);
+    refuseAny(narrownessFaults("profile", scale, `r = ${short(place[0])}`));
+    angularScale = Math.min(angularScale, scale);
+  }
+  return { spots, hasKinks, angularScale, places };
+}
+
+/** Samples the data, and refuses those that have no finite energy or are no function on the sphere. */
+function survey(
+  parameter: string,
+  χ: OfPoint,
+  innermost: number,
+  found: Pick<Data, "spots" | "hasKinks" | "angularScale" | "notes">,
+  places: readonly Place[] = [],
+): Data {
+  const directions = [...DIRECTIONS, ...places.map(([, θ, φ]) => [θ, φ] as const)];
+  const valuesAt = (r: number): number[] => directions.map((at) => χ(r, ...at));
+  const spread = listOver(120, (k) => innermost + 0.01 * 1.12 ** k);
+  const marked = [...found.spots.map(({ centre }) => centre), ...places.map(([r]) => r)].filter((r) => r > innermost);
+  const thinned = marked.filter((_, k) => k % Math.ceil(marked.length / 300) === 0);
+  const sizes = [...spread, ...thinned].map((r) => ({ r, size: largestSize(valuesAt(r)) }));
+  const peak = Math.max(...sizes.map(({ size }) => size));
+  if (!(peak > 1e-100 && peak < 1e100)) {
+    const where = innermost > 0 ? " outside the horizon, r = 2" : "";
+    throw refusal(parameter, peak < 1 ? `The field is 0 everywhere${where}.` : `The field reaches ${short(peak)}.`);
+  }
+
+  const strong = sizes.filter(({ size }) => size > NEGLIGIBLE * peak).sort((a, b) => a.r - b.r);
+  const strongest = strong.reduce((a, b) => (b.size > a.size ? b : a));
+  const radii = [strongest, ...strong.filter((_, k) => k % Math.ceil(strong.length / 16) === 0)].map(({ r }) => r);
+  for (const r of radii) refuseAny(singleValueFaults(parameter, (θ, φ) => χ(r, θ, φ), peak, `, at r = ${short(r)}`));
+
+  const [far, nearer] = [FAR, FAR / 1000].map(valuesAt);
+  const unsettled = far.findIndex((value, k) => Math.abs(value - nearer[k]) > NEGLIGIBLE * peak);
+  if (unsettled >= 0) {
+    const values = `${short(nearer[unsettled])} at r = ${short(FAR / 1000)}, and ${short(far[unsettled])} at ${short(FAR)}`;
+    throw refusal(
+      parameter,
+      `χ = rφ must tend to a limit at scri. At ${describeAngles(...directions[unsettled])} it is ${values}.`,
+    );
+  }
+  const inner = valuesAt(innermost || 1 / FAR);
+  if (innermost === 0 && largestSize(inner) > NEGLIGIBLE * peak) {
+    const advice = parameter === "profile" ? "Multiply it by a power of r." : "Move the pulse out, or narrow it.";
+    throw refusal(
+      parameter,
+      `χ = rφ must vanish at the vertex r = 0, and is ${short(largestSize(inner))} there. ${advice}`,
+    );
+  }
+  const onHorizon = Math.max(...inner) - Math.min(...inner);
+  return { χ, peak, ...found, radii, onHorizon };
+}
+
+export function readPulse({ amplitude, center, width, l, m }: Pulse, innermost: number): Data {
+  const Y = realHarmonic(l, m);
+  const χ: OfPoint = (r, θ, φ) => {
+    const radial = Math.exp(-(((r - center) / width) ** 2));
+    return radial && amplitude * radial * Y(θ, φ);
+  };
+  // Three widths out, the pulse has fallen to 1e-4.
+  const spots = listOver(7, (k) => ({ centre: center + (k - 3) * width, size: width }));
+  const outside = spots.filter(({ centre }) => centre + width > innermost);
+  return survey("center", χ, innermost, {
+    spots: outside,
+    hasKinks: false,
+    angularScale: 2 / Math.max(l, 1),
+    notes: [],
+  });
+}
+
+/** The fourth difference of a smooth function grows 16 times as its spacing doubles. Below this, it is not smooth there. */
+const SMOOTH_GROWTH = 10;
+
+/**
+ * The narrowest spots at each place that are features of χ itself, and not only of some part of its formula, and that
+ * can change a value or the energy by a quarter of the tolerance.
+ */
+function selectSpots(
+  { χ, peak, spots }: Data,
+  directions: readonly Angles[],
+  innermost: number,
+  tolerance: number,
+): Spot[] {
+  function measureRoughness(centre: number, spacing: number): number {
+    const from = Math.max(innermost + spacing / 100, centre - 2 * spacing);
+    const difference = (at: Angles): number =>
+      sumOver([1, -4, 6, -4, 1], (weight, k) => weight * χ(from + k * spacing, ...at));
+    return largestSize(directions.map(difference));
+  }
+  const kept: Spot[] = [];
+  for (const { centre, size } of spots.toSorted((a, b) => a.size - b.size)) {
+    if (kept.some((other) => 2 * Math.abs(other.centre - centre) < size)) continue;
+    const roughness = Math.max(...[-1 / 4, 0, 1 / 4].map((shift) => measureRoughness(centre + shift * size, size / 2)));
+    const matters = roughness > (Math.min(tolerance, Math.sqrt(tolerance * size)) * peak) / 4;
+    if (matters && measureRoughness(centre, size) < SMOOTH_GROWTH * roughness) kept.push({ centre, size });
+  }
+  return kept;
+}
+
+export function readProfile(given: string | OfPoint, innermost: number, tolerance: number): Data {
+  const isText = typeof given === "string";
+  const checked = checkedOnSphere("profile", given, isText ? compileOnSphere(given, true) : given, true);
+  const χ: OfPoint = (r, θ, φ) => checked(Math.min(r, FAR), θ, φ);
+  // A function cannot be examined, so it is searched for features on the scales from 1 up.
+  const searched = listOver(8 * 24, (k) => ({
+    centre: innermost + ((k % 24) + 0.5) * 2 ** Math.floor(k / 24),
+    size: 2 ** Math.floor(k / 24),
+  }));
+  const { places, ...found } = isText
+    ? examineFormula(given, innermost)
+    : { places: [], spots: searched, hasKinks: false, angularScale: Infinity };
+  const data = survey("profile", χ, innermost, { ...found, notes: isText ? [] : [unexaminedNote("profile")] }, places);
+  const directions = [...DIRECTIONS.filter((_, k) => k % 5 === 0), ...places.map(([, θ, φ]): Angles => [θ, φ])];
+  return { ...data, spots: selectSpots(data, directions, innermost, tolerance) };
+}
