@@ -12,6 +12,7 @@ export interface Posed {
 
 /** Where results have been corrected since the first release. A `revision` keeps its stored ones from serving. */
 const CORRECTED: Readonly<Record<string, (parameters: Plan["parameters"]) => unknown>> = {
+  cauchy: ({ centring, levels }) => centring === "cell" && levels !== 0,
   collapse: () => true,
   critical: ({ profile }) => profile,
   elliptic: ({ cells }) => !cells,

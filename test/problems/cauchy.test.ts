@@ -5,7 +5,7 @@ import { cauchy, InputError, methodOfLines, RunError } from "../../src/index.ts"
 import { BSSN_FIELDS, FLAT_SPACE } from "../../src/physics/solutions/spacetimes.ts";
 import { withArena } from "../../src/wasm/arena.ts";
 import { ON_BOXES } from "../../src/wasm/equations.generated.ts";
-import { expectOrder, expectWithin, largest, nullcone, scratch } from "../support/helpers.ts";
+import { expectOrder, expectRelative, expectWithin, largest, nullcone, scratch } from "../support/helpers.ts";
 
 const errorOf = async (parameters) => (await cauchy(parameters)).values.error.value;
 
@@ -23,6 +23,17 @@ test.each([
     expect(errors[0]).toBeLessThan(1.1 * (await errorOf({ ...pulse, cells: 128 * ratio, levels: 0 })));
   },
 );
+
+test.each([
+  ["wave", 1],
+  ["wave", 2],
+  ["advection", 1],
+])("the r.m.s. error of %s on refined cells in %dD is that of the uniform fine grid", async (system, dimensions) => {
+  const pulse = { system, data: "pulse", duration: 0.25, dimensions };
+  const { values } = await cauchy({ ...pulse, cells: 32, levels: 2, tolerance: 1e-9 });
+  const uniform = await cauchy({ ...pulse, cells: 128, levels: 0 });
+  expectRelative(values.rmsError.value, uniform.values.rmsError.value, 0.01);
+});
 
 test("boxes follow a pulse across the corner of a periodic square, and conserve it", async () => {
   const pulse = { system: "advection", duration: 2 };

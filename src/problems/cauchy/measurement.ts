@@ -105,11 +105,42 @@ const WITH_EXACT = "if the exact solution is known";
 
 export const CAUCHY_VALUES = {
   error: { meaning: "largest error in {the field}, on the finest data at each place", when: WITH_EXACT },
-  rmsError: { meaning: "its root mean square over the base points", when: WITH_EXACT },
+  rmsError: { meaning: "its root mean square over the domain", when: WITH_EXACT },
   centralValue: { meaning: "{the field} at {the centre}, at the end" },
   integralChange: { meaning: "change in the integral of {the first field}", when: "if it should be conserved" },
   refinedShare: { meaning: "share of the domain on level 1, averaged over time" },
 } as const;
+
+/**
+ * The distance from the exact solution, if that is known at this time. A base vertex holds the finest value there. A base
+ * cell holds a mean or an interpolation, whose own error may far exceed the solution's, so the finest cells are weighed.
+ */
+function measureErrors(
+  arena: Arena,
+  hierarchy: BoxHierarchy,
+  planned: PlannedCauchy,
+): { error: number; rmsError: number } | undefined {
+  const { scenario, setup } = planned;
+  const { centring, ratio, dimensions } = setup.domain;
+  const exact = scenario.exact?.(hierarchy.time);
+  if (!exact) return undefined;
+  const errorAt = (place: Vector, fields: Float64Array): number => scenario.show(fields)[0] - exact(place);
+  const [base] = hierarchy.levels[0].grids;
+  let largest = 0;
+  let squares = 0;
+  forEachFinest(arena, hierarchy, planned, (place, fields, level) => {
+    const error = errorAt(place, fields);
+    largest = Math.max(largest, Math.abs(error));
+    if (centring === "cell") squares += error ** 2 / ratio ** (level * dimensions);
+  });
+  if (centring === "vertex") {
+    forEachPoint(arena, base, base.points, (place, fields) => {
+      squares += errorAt(place, fields) ** 2;
+    });
+  }
+  if (!Number.isFinite(largest)) return undefined;
+  return { error: largest, rmsError: Math.sqrt(squares / boxVolume(base.points)) };
+}
 
 export function measureValues(
   arena: Arena,
@@ -117,21 +148,8 @@ export function measureValues(
   planned: PlannedCauchy,
   log: Log,
 ): Found<typeof CAUCHY_VALUES> {
-  const { scenario } = planned;
-  const [base] = hierarchy.levels[0].grids;
-  const exact = scenario.exact?.(hierarchy.time);
-  let largest = 0;
-  let squares = 0;
-  if (exact) {
-    forEachFinest(arena, hierarchy, planned, (place, fields) => {
-      largest = Math.max(largest, Math.abs(scenario.show(fields)[0] - exact(place)));
-    });
-    forEachPoint(arena, base, base.points, (place, fields) => {
-      squares += (scenario.show(fields)[0] - exact(place)) ** 2;
-    });
-  }
   return {
-    ...(exact && Number.isFinite(largest) && { error: largest, rmsError: Math.sqrt(squares / boxVolume(base.points)) }),
+    ...measureErrors(arena, hierarchy, planned),
     centralValue: log.history[log.history.length - 1][1],
     integralChange: conserves(planned) ? integrateFirstField(arena, hierarchy, planned) - log.integral : undefined,
     refinedShare: sumOver(log.history, (row) => row[2]) / log.history.length,
