@@ -126,6 +126,17 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
+test("a duration far below the time step is one step", async () => {
+  const { values } = await cauchy({ data: "sine", duration: 1e-12, levels: 0, centring: "vertex" });
+  expectRelative(values.centralValue.value, Math.sin(-2 * Math.PI * 1e-12), 1e-3);
+});
+
+test("a uniform grid warns that it does not use a tolerance", async () => {
+  const uniform = { data: "sine", duration: 0.1, levels: 0 };
+  expect((await cauchy(uniform)).warnings).toEqual([]);
+  expect((await cauchy({ ...uniform, tolerance: 1e-12 })).warnings.join()).toContain("does not use tolerance");
+});
+
 test("a wave crosses a fixed box many times with only its phase error, and less dissipation is warned of", async () => {
   const wave = { data: "sine", cells: 32, boxes: "{lower=[-0.25], upper=[0.25]}" };
   const [brief, long] = [await cauchy({ ...wave, duration: 5 }), await cauchy({ ...wave, duration: 100 })];

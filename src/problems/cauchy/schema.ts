@@ -111,11 +111,12 @@ export const cauchySchema = z.object({
 export type CauchyParameters = z.output<typeof cauchySchema>;
 export type GridParameters = Omit<CauchyParameters, "system" | "data" | "dimensions">;
 
+/** The keys that say where and when adaptive boxes are made. */
+export const REGRIDDING_KEYS = ["tolerance", "regridEvery", "buffer", "cutoff"] as const;
+
 export function gridConflicts(given: Partial<GridParameters>): Fault[] {
   const { boxes, zone, grids, centring, interfaces, levels } = given;
-  const adaptive = (["tolerance", "levels", "regridEvery", "buffer", "cutoff"] as const).filter(
-    (key) => given[key] !== undefined,
-  );
+  const adaptive = ([...REGRIDDING_KEYS, "levels"] as const).filter((key) => given[key] !== undefined);
   const faults = boxes
     ? adaptive.map((key) => fault(key, `${key} is for adaptive boxes, and boxes are fixed. Leave out one of them.`))
     : [];

@@ -13,7 +13,7 @@ import { LINES_STORAGE, MethodOfLines } from "../../methods/lines/method-of-line
 import { AXIS_NAMES } from "../plane.ts";
 import { fixedBoxes } from "./fixed-boxes.ts";
 import { PERIODIC, type Scenario } from "./scenario.ts";
-import type { GridParameters } from "./schema.ts";
+import { type GridParameters, REGRIDDING_KEYS } from "./schema.ts";
 
 export interface PlannedCauchy {
   readonly scenario: Scenario;
@@ -81,7 +81,7 @@ export function planCauchy(
   const storage = flux ? fluxStorage(dimensions) : LINES_STORAGE;
   // A level's ghosts lie over its parent's own points, and clear of that level's transition zone.
   const margin = Math.ceil(storage.ghosts / ratio) + (flux ? 1 : Math.max(1, zone));
-  const steps = Math.ceil(duration / (courant * domain.spacing) - 1e-9);
+  const steps = Math.max(1, Math.ceil(duration / (courant * domain.spacing) - 1e-9));
 
   const rotated = grids === "rotated";
   const {
@@ -139,6 +139,8 @@ export function planCauchy(
   };
 
   const warnings: string[] = [];
+  const unused = levels === 0 ? REGRIDDING_KEYS.filter((key) => given[key] !== undefined) : [];
+  if (unused.length > 0) warnings.push(`With levels = 0 the grid is uniform, so it does not use ${unused.join(", ")}.`);
   if (isAdaptive && buffer < travel)
     warnings.push(`A signal may cross ${travel} cells between regrids, and outrun buffer = ${buffer}.`);
   if (rates && (isAdaptive || boxes) && dissipation < USUAL_DISSIPATION)
