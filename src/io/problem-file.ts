@@ -30,6 +30,11 @@ function decode(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }
 
+/** The text of a file that an editor on any system may have saved, with "\n" at the ends of its lines. */
+export function readText(bytes: Uint8Array): string {
+  return decode(bytes).replace(/\r\n?/g, "\n");
+}
+
 /** A value with no quotes that can only be a word, a number or a range: gravity, .5, 1d-8, 10^-8, pi/3, 6:10 or 7,5. */
 const BARE = /^[-+−.\wπ]+(\s*[/:,^]\s*[-+−.\wπ]+|\s*\*\s*(pi|π|M|10)\b)*$/;
 
@@ -85,7 +90,7 @@ const UNQUOTED_NUMBER =
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 
 /** JSON that may have comments, trailing commas, and numbers in other spellings, which become text. */
-function parseLooseJson(text: string): { value: unknown; fault?: { line: number; cause: string } } {
+export function parseLooseJson(text: string): { value: unknown; fault?: { line: number; cause: string } } {
   try {
     return { value: JSON.parse(text) };
   } catch {
@@ -152,7 +157,7 @@ function lineOfKey(lines: readonly string[], key: string): number | undefined {
 
 /** Reads a TOML or JSON problem file. A result.json is one too, so that a result can be run again. */
 export function readProblemFile(name: string, bytes: Uint8Array): ProblemFile {
-  const text = decode(bytes).replace(/\r\n?/g, "\n");
+  const text = readText(bytes);
   const lines = text.split("\n");
   // No TOML document starts with a brace or a stroke, so the content tells the format where the name does not.
   const isJson = /\.json$/i.test(name) || /^[{/]/.test(text.trimStart());

@@ -1,4 +1,5 @@
-import type { Result, Series } from "../core/result.ts";
+import { type Result, type Series, seriesOfRows } from "../core/result.ts";
+import { quoted } from "../core/text.ts";
 
 /** Columns for numpy and gnuplot. The `#` header has the input and the conventions, and ends with the column names. */
 export function seriesText(result: Result, { description, columns }: Series): Uint8Array {
@@ -23,15 +24,35 @@ export function seriesText(result: Result, { description, columns }: Series): Ui
   return bytes;
 }
 
+/** A number as JavaScript, numpy or gnuplot writes it, or else undefined. */
+function readNumber(word: string): number | undefined {
+  if (/^[-+]?nan$/i.test(word)) return Number.NaN;
+  const value = Number(word.replace(/inf(inity)?$/i, "Infinity"));
+  return Number.isNaN(value) ? undefined : value;
+}
+
+/** The header is the comments above the first row. Later comments, such as a row that is struck out, are passed over. */
 export function readSeriesText(text: string): Series {
-  const lines = text.split(/\r?\n/).filter((line) => line.trim() !== "");
-  const header = lines.filter((line) => line.startsWith("#")).map((line) => line.slice(1).trim());
-  const names = header.at(-1)?.split(" ") ?? [];
-  const rows = lines.filter((line) => !line.startsWith("#")).map((line) => line.trim().split(/\s+/));
-  const isNumber = (word: string): boolean => word === "NaN" || !Number.isNaN(Number(word));
-  const broken = rows.findIndex((row) => row.length !== names.length || !row.every(isNumber));
-  if (names.length === 0) throw new Error("it has no header");
-  if (broken >= 0) throw new Error(`row ${broken + 1} does not hold ${names.length} numbers`);
-  const columns = names.map((name, k) => [name, Float64Array.from(rows, (row) => Number(row[k]))]);
-  return { description: header.at(-2) ?? "", columns: Object.fromEntries(columns) };
+  const header: string[] = [];
+  const rows: number[][] = [];
+  let names: string[] = [];
+  for (const [index, untrimmed] of text.split(/\r\n?|\n/).entries()) {
+    const line = untrimmed.trim();
+    if (line === "") continue;
+    if (line.startsWith("#")) {
+      const comment = line.slice(1).trim();
+      const words = comment.split(/\s+/);
+      if (rows.length > 0 || comment === "" || words.every((word) => readNumber(word) !== undefined)) continue;
+      header.push(comment);
+      names = words;
+      continue;
+    }
+    if (names.length === 0) break;
+    const row = line.split("#")[0].trim().split(/\s+/).map(readNumber);
+    if (row.length !== names.length || row.includes(undefined))
+      throw new Error(`line ${index + 1} does not hold a number for each of the columns ${quoted(names.join(" "))}`);
+    rows.push(row as number[]);
+  }
+  if (names.length === 0) throw new Error("it has no header that names the columns");
+  return seriesOfRows(header.at(-2) ?? "", names, rows);
 }

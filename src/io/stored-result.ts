@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { type Figure, MAP_COLUMNS } from "../core/result.ts";
+import { type Figure, MAP_COLUMNS, type Series } from "../core/result.ts";
+import { quoted } from "../core/text.ts";
 
 // The shapes of result.json and figures.json, which people may edit before they draw a run again.
 
@@ -61,8 +62,18 @@ export function checkStoredResult<Content>(content: Content): Content {
 }
 
 /** The columns of its series that a figure names. */
-export function drawnColumns(drawn: Figure): readonly string[] {
+function drawnColumns(drawn: Figure): readonly string[] {
   if (drawn.kind === "lines") return [drawn.x, ...drawn.lines].map(({ column }) => column).concat(drawn.levels ?? []);
   if (drawn.kind === "field") return [drawn.column];
   return drawn.kind === "levelMap" ? MAP_COLUMNS : [];
+}
+
+/** What a figure draws that the series from `file` cannot give, if anything. */
+export function findMismatch(drawn: Figure, { columns }: Series, file: string): string | undefined {
+  const missing = drawnColumns(drawn).find((column) => !Object.hasOwn(columns, column));
+  if (missing !== undefined) return `the column ${quoted(missing)}, which ${file} does not have`;
+  if (drawn.kind !== "field") return undefined;
+  const { length } = columns[drawn.column];
+  const isSquare = length > 0 && Number.isInteger(Math.sqrt(length));
+  return isSquare ? undefined : `a square of pixels, which the ${length} rows of ${file} do not fill`;
 }

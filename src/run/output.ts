@@ -4,9 +4,10 @@ import { InputError, RunError } from "../core/errors.ts";
 import { FORMAT, type Result, type Series } from "../core/result.ts";
 import { quoted } from "../core/text.ts";
 import { reasonFor, writeAtomically } from "../io/node/files.ts";
+import { parseLooseJson, readText } from "../io/problem-file.ts";
 import { FIGURES, figureName, REPORT, RESULT, resultFiles } from "../io/result-files.ts";
 import { readSeriesText } from "../io/series-text.ts";
-import { checkStoredFigures, checkStoredResult, drawnColumns } from "../io/stored-result.ts";
+import { checkStoredFigures, checkStoredResult, findMismatch } from "../io/stored-result.ts";
 
 // A finished run's files, to and from its folder.
 
@@ -51,13 +52,15 @@ export function readResult(directory: string): Result {
   function read<T>(name: string, parse: (text: string) => T): T {
     const path = join(directory, name);
     try {
-      return parse(readFileSync(path, "utf8"));
+      return parse(readText(readFileSync(path)));
     } catch (error) {
       throw new InputError(`Cannot read ${path}: ${reasonFor(error)}. The run's own command writes it afresh.`);
     }
   }
   const versioned = (text: string): Partial<Result> => {
-    const content = JSON.parse(text);
+    const { value, fault } = parseLooseJson(text);
+    if (fault) throw new Error(`line ${fault.line} is not valid JSON (${fault.cause})`);
+    const content = value as Partial<Result>;
     if (content?.format !== FORMAT)
       throw new Error(`it has format ${quoted(content?.format)}, and this nullcone reads ${FORMAT}`);
     return content;
@@ -69,12 +72,10 @@ export function readResult(directory: string): Result {
   } as Result;
   const series: Record<string, Series> = Object.create(null);
   for (const figure of result.figures) {
-    series[figure.series] ??= read(`${figure.series}.dat`, readSeriesText);
-    const missing = drawnColumns(figure).find((column) => !Object.hasOwn(series[figure.series].columns, column));
-    if (missing === undefined) continue;
-    throw new InputError(
-      `${join(directory, FIGURES)} draws the column ${quoted(missing)}, which ${figure.series}.dat does not have.`,
-    );
+    const file = `${figure.series}.dat`;
+    series[figure.series] ??= read(file, readSeriesText);
+    const mismatch = findMismatch(figure, series[figure.series], file);
+    if (mismatch) throw new InputError(`${join(directory, FIGURES)} draws ${mismatch}.`);
   }
   return { ...result, series };
 }
