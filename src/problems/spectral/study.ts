@@ -73,6 +73,7 @@ export interface Study {
   readonly timeDegree: number;
   readonly mostRungs?: number;
   readonly notes?: readonly string[];
+  readonly warnings?: string[];
   readonly estimated?: readonly string[];
   readonly figures: readonly Figure[];
   pose(rung: number): Posed;
@@ -137,20 +138,36 @@ function changeBetween(run: Run, before: Run): number {
   return largestSize(own.map((value, k) => value - other[k]));
 }
 
+/** The last part of a history, over which the change of a value is judged. It spans a few periods of ringing. */
+const RECENT_SHARE = 1 / 4;
+
+/**
+ * The change of a value between two runs. At the end alone it may pass through zero, so it is the largest of late; but no
+ * more than the change of the whole profile, since a field that decays leaves its earlier errors behind.
+ */
+function recentChange(name: string, run: Run, before: Run): number {
+  const first = Math.floor((1 - RECENT_SHARE) * run.history.length);
+  const changes = run.history.slice(first).map((row, k) => row[name] - before.history[first + k][name]);
+  return Math.min(largestSize(changes), changeBetween(run, before));
+}
+
 function present(study: Study, { rungs: runs, judged }: Climb<Run>, tolerance: number | undefined): Solution {
   const [run, before] = runs.toReversed();
-  const errorBar = (value: number, other: number | undefined): number | null =>
-    judged
-      ? truncationError(RULES.spectralSlabs, Math.abs(value - Number(other)), 0) + NOISE.spectralSlabs * Math.abs(value)
-      : null;
-  const values = mapValues(run.values, (value, name) => ({ value, error: errorBar(value, before?.values[name]) }));
+  // Where the change is round-off, the finer run has as much of it as the coarser, or more.
+  const margin = judged && judged.error < RESOLVED.spectralSlabs ? MARGIN.spectralGoal : 1;
+  const errorBar = (value: number, change: number): number =>
+    margin * truncationError(RULES.spectralSlabs, Math.abs(change), 0) + NOISE.spectralSlabs * Math.abs(value);
+  const values = mapValues(run.values, (value, name) => ({
+    value,
+    error: judged ? errorBar(value, recentChange(name, run, before)) : null,
+  }));
   const reached = Math.max(judged?.error ?? 0, ...Object.values(values).map(({ error }) => error ?? 0));
   const modes = run.table.slice(0, before?.table.length).map((row, k) => ({
     ...row,
     ...Object.fromEntries(
       (study.estimated ?? []).map((name) => [
         `${name}Error`,
-        errorBar(Number(row[name]), Number(before?.table[k][name])),
+        judged ? errorBar(Number(row[name]), Number(row[name]) - Number(before.table[k][name])) : null,
       ]),
     ),
   }));
@@ -210,7 +227,7 @@ export function planStudy(study: Study, given: Resolution): Plan {
     });
     return present(study, climb, tolerance);
   }
-  return { parameters: { ...given, tolerance, timeDegree }, memory, warnings: [], solve };
+  return { parameters: { ...given, tolerance, timeDegree }, memory, warnings: study.warnings ?? [], solve };
 }
 
 /** Makes figures of a series against its first column, which has the label `x`. */

@@ -23,13 +23,19 @@ export const SPECTRAL_VALUES = {
   phi: { meaning: "φ at σ = 0.5", when: "for free-boundary" },
 } as const;
 
+/** Each new slab between the free boundaries amplifies round-off about tenfold. By experiment four slabs leave 1e-9. */
+const MOST_HARMLESS_SLABS = 3;
+
 export function freeBoundaryStudy(duration: number, slab: number): Study {
+  const slabs = evenSlabs(duration, slab);
+  const growth = `Between these boundaries round-off grows with each slab, and there are ${slabs.length}. Use a longer slab.`;
   return {
     title: "A wave between two free boundaries",
     values: SPECTRAL_VALUES,
     conventions: ["t = tau/2, and x runs between the boundaries as sigma goes from -1 to 1."],
     duration,
-    slabs: evenSlabs(duration, slab),
+    slabs,
+    warnings: slabs.length > MOST_HARMLESS_SLABS ? [growth] : [],
     degree: 12,
     timeDegree: 12,
     figures: [
