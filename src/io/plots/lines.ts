@@ -69,6 +69,8 @@ export function drawLines(figure: LineFigure, { columns }: Series, { width, dark
     colour: lineColour(index, dark),
     shape: "line" as const,
   }));
+  // The first of several lines is often a total, which its largest part would hide.
+  const dotRadius = (index: number): number => (index === 0 && figure.lines.length > 1 ? 4.5 : 3);
   const markers = figure.marker ? [figure.marker] : [];
 
   return {
@@ -114,7 +116,9 @@ export function drawLines(figure: LineFigure, { columns }: Series, { width, dark
           }),
         ),
         ...curves.map((points, index) =>
-          figure.lines[index].dots ? Plot.dot(points, { fill: lineColour(index, dark), r: 3, clip: true }) : null,
+          figure.lines[index].dots
+            ? Plot.dot(points, { fill: lineColour(index, dark), r: dotRadius(index), clip: true })
+            : null,
         ),
         Plot.frame({ strokeOpacity: 0.3 }),
       ],

@@ -22,7 +22,9 @@ export function figureSvg(figure: Figure, series: Series, document: Document): s
     const length = 36 + LETTER * label.length;
     if (x + length > width) [x, y] = [MARGIN, y + LINE];
     const height = shape === "line" ? 2 : 12;
-    const swatch = element("rect", { x, y: y - 4 - height / 2, width: 16, height, fill: colour });
+    // A patch may be as white as the paper.
+    const stroke = shape === "line" ? "none" : "#ccc";
+    const swatch = element("rect", { x, y: y - 4 - height / 2, width: 16, height, fill: colour, stroke });
     const text = element("text", { x: x + 21, y }, label);
     x += length;
     return [swatch, text];
