@@ -26,15 +26,25 @@ export function readNumber(text: string): number | string {
 }
 
 /** Problems with no black hole of mass 1, and keys for which M would be taken for a million or for megaparsecs. */
-const WITHOUT_UNIT_MASS = { problems: ["collapse", "critical", "initial-data"], keys: ["maxCells", "distance"] };
+const WITHOUT_UNIT_MASS = {
+  problems: ["cauchy", "collapse", "critical", "initial-data"],
+  keys: ["cells", "maxCells", "distance"],
+};
+
+/** Why the parameter is not a multiple of M = 1, if it is not. */
+function reasonAgainstUnit(problem: string, key: string): string | undefined {
+  if (problem === "spectral" && ["duration", "slab"].includes(key))
+    return "a Teukolsky field's time is τ = t/4M, and the other systems have no M";
+  if (WITHOUT_UNIT_MASS.keys.includes(key)) return "it is not in units of M";
+  return WITHOUT_UNIT_MASS.problems.includes(problem) ? `${problem} has no fixed mass M to be its unit` : undefined;
+}
 
 /** The fault of a number in units of M, where M = 1 is not what the user is likely to mean. */
 export function unitFaults({ name, schema }: Problem, key: string, given: unknown): Fault[] {
-  const { problems, keys } = WITHOUT_UNIT_MASS;
-  if (!problems.includes(name) && !keys.includes(key)) return [];
+  const reason = reasonAgainstUnit(name, key);
+  if (reason === undefined) return [];
   const { kind } = describe(schema.shape[key]);
   if ((kind !== "number" && kind !== "records") || !/(?<![a-zA-Z])M(?![a-zA-Z])/.test(toFlagText(given))) return [];
-  const reason = keys.includes(key) ? "it is not in units of M" : `${name} has no fixed mass M to be its unit`;
   return [{ parameter: key, message: `${key} = ${quoted(given)}: ${reason}. Give a plain number.` }];
 }
 

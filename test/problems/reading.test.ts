@@ -54,6 +54,8 @@ test.each([
 test.each([
   ["collapse", { holeMass: 0.5, duration: "10M" }, /no fixed mass M/],
   ["waveform", { distance: "100M" }, /not in units of M/],
+  ["spectral", { spin: "0.9M", duration: "100M" }, /^duration = "100M": .* t\/4M/],
+  ["cauchy", { cells: "10M" }, /not in units of M/],
 ])("%s refuses %j, where M is not 1", async (name, input, message) => {
   await expect(filled(name, input)).rejects.toThrow(message);
 });

@@ -25,7 +25,7 @@ const teukolskyShape = grouped("Teukolsky fields", {
 
 export const spectralSchema = z.object({
   system: choice("the equations", ["teukolsky", "star", "free-boundary"]).default("teukolsky"),
-  duration: real("the time to solve for", {
+  duration: real("the time to solve for; for teukolsky, τ = t/4M", {
     above: 0,
     atMost: 1e5,
     otherwise: "10; 2 for the star; 1 for the free boundaries",
