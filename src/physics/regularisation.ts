@@ -3,6 +3,7 @@ import { leastSquaresMap } from "../numerics/fits.ts";
 import { dot } from "../numerics/linear.ts";
 import { ellipticIntegrals } from "../numerics/special.ts";
 import { kerrOrbit } from "./kerr.ts";
+import { fluxRatioPerMultipole } from "./radiation.ts";
 
 // The mode sum for the field of a scalar charge and its force, F_α = ∂_α Φ^R (Barack and Ori 2000). The mean of the
 // two sides' l-modes, less a constant B, sums to the regular value.
@@ -109,8 +110,17 @@ const MOST_TERMS = 10;
 /** Parts of the modes to fit. Few avoid the radiative part of the low modes; many amplify errors less. */
 const FITTED_SHARES = [0.4, 0.7];
 
+/**
+ * The factor on the spread of neighbouring fits, for an orbit that comes as near as this radius. Where the radiative part
+ * of the modes dies more slowly than at r = 6 of Schwarzschild, several neighbours share its bias. By experiment the error
+ * is then up to 3.3 spreads, and elsewhere up to 1.7.
+ */
+export function spreadMargin(radius: number, spin = 0): number {
+  return fluxRatioPerMultipole(radius, spin) > fluxRatioPerMultipole(6, 0) ? 4 : 2;
+}
+
 /** The sum over all l of regularised modes, from those up to some l and their independent errors, by each fit. */
-function candidateSums(modes: readonly number[], errors: readonly number[]): ModeSum[] {
+function candidateSums(modes: readonly number[], errors: readonly number[], margin: number): ModeSum[] {
   const count = modes.length;
   const candidates: ModeSum[] = [];
   for (const share of FITTED_SHARES) {
@@ -129,7 +139,8 @@ function candidateSums(modes: readonly number[], errors: readonly number[]): Mod
         makeFit(terms + 1, count),
         ...[1, 2, 3].map((fewer) => makeFit(terms, count - fewer)),
       ];
-      const truncation = 2 * Math.max(...neighbours.map((other) => Math.abs(dot(sumWeights(other), modes) - value)));
+      const truncation =
+        margin * Math.max(...neighbours.map((other) => Math.abs(dot(sumWeights(other), modes) - value)));
       candidates.push({ value, truncation, noise: Math.hypot(...weights.map((weight, l) => weight * errors[l])), fit });
     }
   }
@@ -138,10 +149,13 @@ function candidateSums(modes: readonly number[], errors: readonly number[]): Mod
 
 /**
  * Several such sums, all by one fit, so that a series of them is smooth. More terms fit the tail better and amplify
- * the modes' errors more; this takes the fit whose largest total error is least.
+ * the modes' errors more; this takes the fit whose largest total error is least. `margin` is the orbit's `spreadMargin`.
  */
-export function sumsWithTail(sums: readonly { modes: readonly number[]; errors: readonly number[] }[]): ModeSum[] {
-  const candidates = sums.map(({ modes, errors }) => candidateSums(modes, errors));
+export function sumsWithTail(
+  sums: readonly { modes: readonly number[]; errors: readonly number[] }[],
+  margin: number,
+): ModeSum[] {
+  const candidates = sums.map(({ modes, errors }) => candidateSums(modes, errors, margin));
   const worst = candidates[0].map((_, fit) =>
     Math.max(...candidates.map((each) => each[fit].truncation + each[fit].noise)),
   );
@@ -149,6 +163,6 @@ export function sumsWithTail(sums: readonly { modes: readonly number[]; errors: 
   return candidates.map((each) => each[best]);
 }
 
-export function sumWithTail(modes: readonly number[], errors: readonly number[]): ModeSum {
-  return sumsWithTail([{ modes, errors }])[0];
+export function sumWithTail(modes: readonly number[], errors: readonly number[], margin: number): ModeSum {
+  return sumsWithTail([{ modes, errors }], margin)[0];
 }

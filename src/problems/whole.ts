@@ -19,6 +19,7 @@ const CORRECTED: Readonly<Record<string, (parameters: Plan["parameters"]) => unk
   evolve: ({ tolerance, potential, source, initialData }) => tolerance && (potential ?? source ?? initialData),
   extract: ({ analytic }) => !analytic,
   ringdown: ({ potential, spin }) => potential ?? spin,
+  "self-force": ({ radius, spin }) => spin || !(Number(radius) >= 6),
   spectral: ({ tolerance }) => tolerance,
   waveform: () => true,
 };

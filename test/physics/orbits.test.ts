@@ -4,7 +4,7 @@ import { standardTime } from "../../src/physics/minimal-gauge.ts";
 import { FLUX_RADII, fitFlux } from "../../src/physics/orbits/inspiral.ts";
 import { boundConstants, effectivePotential, makeWorldline } from "../../src/physics/orbits/orbit.ts";
 import { geodesicFrom, radialPeriod, surveyOrbit } from "../../src/physics/orbits/survey.ts";
-import { regularisation, sumWithTail } from "../../src/physics/regularisation.ts";
+import { regularisation, spreadMargin, sumWithTail } from "../../src/physics/regularisation.ts";
 import { circularOrbit } from "../../src/physics/schwarzschild.ts";
 import { staticMode } from "../../src/physics/static-modes.ts";
 import { expectRelative, expectWithin } from "../support/helpers.ts";
@@ -90,6 +90,7 @@ describe("the mode sum", () => {
       const { value, truncation, noise } = sumWithTail(
         modes,
         modes.map(() => 1e-16),
+        spreadMargin(10),
       );
       expectWithin(value, (Math.PI * Math.tanh(Math.PI)) / 2, truncation + noise);
       expect(truncation + noise).toBeLessThan(20 * 10 ** (-count / 3));

@@ -96,6 +96,12 @@ describe("error estimates", () => {
     },
   );
 
+  test("cover the self-force of few modes near the light ring, where neighbouring fits share a bias", async () => {
+    const radial = async (lmax) => (await selfForce({ radius: 4.5, lmax, tolerance: 0.1 }, inline)).values.forceR;
+    const [few, many] = [await radial(9), await radial(15)];
+    expectWithin(few.value, many.value, few.error);
+  });
+
   test("cover the self-force, which reaches its tolerance", async () => {
     const { values, converged } = await selfForce({ radius: 14, tolerance: 1e-5 }, inline);
     expect(converged).toBe(true);

@@ -6,7 +6,7 @@ import { largestSize } from "../../numerics/linear.ts";
 import type { ParticleMode } from "../../physics/jumps.ts";
 import { type BoundOrbit, makeWorldline } from "../../physics/orbits/orbit.ts";
 import { surveyOrbit } from "../../physics/orbits/survey.ts";
-import { regularisation, sumsWithTail } from "../../physics/regularisation.ts";
+import { regularisation, spreadMargin, sumsWithTail } from "../../physics/regularisation.ts";
 import { type OrbitRequest, type OrbitResult, orbitMode } from "../../systems/particle/any-orbit/mode.ts";
 import { methodNote, PARTICLE_CONVENTIONS } from "../particle/circular.ts";
 import { periodicRamp } from "../particle/moving.ts";
@@ -80,6 +80,7 @@ function sumModes(orbit: BoundOrbit, interval: number, modes: readonly SolvedMod
         modes: valuesAt(4 * k + index).map((value) => value - B[part]),
         errors: errorsAt(4 * k + index),
       })),
+      spreadMargin(orbit.p / (1 + orbit.e)),
     );
     columns[NAMES[part]] = t.map((_, k) => sums[k].value);
     columns[`${NAMES[part]}Error`] = t.map((_, k) => sums[k].truncation + sums[k].noise);

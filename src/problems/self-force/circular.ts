@@ -10,6 +10,7 @@ import {
   kerrRegularisation,
   type ModeSum,
   regularisation,
+  spreadMargin,
   sumWithTail,
 } from "../../physics/regularisation.ts";
 import { circularOrbit } from "../../physics/schwarzschild.ts";
@@ -107,7 +108,8 @@ function sumModes(circle: Circle, modes: readonly SolvedMode[]): Sums {
   // F_t needs no regularisation.
   const [timeModes, timeErrors] = [multipoles, errors].map((list) => list.map((parts) => parts.forceT));
   const forceT = { value: sum(timeModes), truncation: exponentialRest(timeModes, timeErrors), noise: sum(timeErrors) };
-  const radial = sumWithTail(regularised, radialErrors);
+  const margin = spreadMargin(radius, spin);
+  const radial = sumWithTail(regularised, radialErrors, margin);
   return {
     lmax,
     multipoles,
@@ -116,6 +118,7 @@ function sumModes(circle: Circle, modes: readonly SolvedMode[]): Sums {
     field: sumWithTail(
       multipoles.map((parts) => parts.field - B.field),
       errors.map((parts) => parts.field),
+      margin,
     ),
     forceT,
     relativeError: Math.max(
