@@ -8,6 +8,7 @@ import { kernelTables } from "./kernel-tables.ts";
 import { multigridTables } from "./multigrid-tables.ts";
 import { extractionTable, jobTable, processTable, sweepTable } from "./process-tables.ts";
 import { adaptiveTable, scalingTable } from "./run-tables.ts";
+import { sphereTables } from "./sphere-tables.ts";
 
 const [wanted, kernel] = process.argv.slice(2);
 const parts: Record<string, () => Table[] | Promise<Table[]>> = {
@@ -16,6 +17,7 @@ const parts: Record<string, () => Table[] | Promise<Table[]>> = {
   adaptive: adaptiveTable,
   boxes: () => boxTables(kernel),
   multigrid: multigridTables,
+  sphere: sphereTables,
   extraction: extractionTable,
   scaling: scalingTable,
   jobs: () => jobTable(kernel),

@@ -69,6 +69,11 @@ export async function jobTable(only = ""): Promise<Table[]> {
     ["Kerr: self-force there, to 1e-6", "selfForce", { spin: 0.9, radius: 6 }],
     ["Kerr: gravitational ringdown (2,2) at spin 0.9", "ringdown", { spin: 0.9, m: 2 }],
     ["Kerr: a scalar field to τ = 10, spectrally, to 1e-8", "spectral", { spin: 0.9 }],
+    ["Robinson–Trautman, to 1e-8", "robinsonTrautman", {}],
+    ["scalar cones about a hole, to 1e-4", "scalarCones", {}],
+    ["scalar cones there on the cubed sphere, to 5e-3", "scalarCones", { sphere: "cubed", tolerance: 5e-3 }],
+    ["scalar cones with gravity, to 1e-3", "scalarCones", { background: "self-gravitating" }],
+    ["a quadrupole's burst by the parallelogram", "extract", { analytic: "quadrupole", scheme: "parallelogram" }],
     ["critical: A*, Δ and γ of a Gaussian shell", "critical", { center: 1, width: 0.25, outerRadius: 4 }],
   ];
   const rows: string[][] = [];

@@ -81,6 +81,7 @@ export class Recorder {
   /** Records as far as every generator had come two cuts ago. Beyond that, one-sided derivatives would magnify noise. */
   finish(): Recording {
     const { outputStep, perRow } = this.sampling;
+    if (this.cuts.length < LEAST_CUTS) return this.recording;
     this.recordUntil(this.cuts[this.cuts.length - 3].earliest + (1e-4 * outputStep) / perRow);
     return this.recording;
   }

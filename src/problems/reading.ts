@@ -16,8 +16,13 @@ const HYPHENATED = /^[\d.]+(e[-+]?\d+)?\s*M?\s*[-−]\s*[\d.]+(e[-+]?\d+)?\s*M?$
 /** The number that a constant formula gives, as 1e-8, 1d-8, 10^-8, 1/32, pi/3 or 10M; or else the text itself. */
 export function readNumber(text: string): number | string {
   if (HYPHENATED.test(text.trim())) return text;
+  // 10 ** -4 is not the double nearest 1e-4.
+  const decimal = text.replace(
+    /^\s*(?:([\d.]+)\s*\*\s*)?10\s*(?:\^|\*\*)\s*([-−+]?\d+)\s*$/,
+    (_, digits = 1, power) => `${digits}e${power}`,
+  );
   try {
-    const value = compileReal(text.replace(/\bpi\b/gi, "pi").replace(/(?<=\d[ed])−/gi, "-"), {})(0, 0);
+    const value = compileReal(decimal.replace(/\bpi\b/gi, "pi").replace(/(?<=\d[ed])−/gi, "-"), {})(0, 0);
     return Number.isNaN(value) ? text : value;
   } catch (error) {
     if (error instanceof FormulaError) return text;

@@ -42,6 +42,13 @@ test.each([
     "waveform --energy 1 --angular-momentum 3 --start-radius 100 --lmax 2 --threads 1 --json",
   ],
   ["a charge on Kerr", "flux --field scalar --spin 0.7 --radius 6 --l 2 --m 2 --nodes 8 --duration 400 --json"],
+  ["an extraction by the parallelogram", "extract --analytic linear --scheme parallelogram --radial-points 17 --json"],
+  ["a Robinson–Trautman spacetime", "robinson-trautman --tolerance 1e-10 --output-lmax 3 --json"],
+  [
+    "a scalar field on the cubed sphere",
+    "scalar-cones --background flat --sphere cubed --order 2 --duration 12 --tolerance 0.1 --json",
+  ],
+  ["a scalar field with its own gravity", "scalar-cones --background self-gravitating --l 1 --duration 2 --json"],
   ["a ringdown on slices", "ringdown --tolerance 1e-9 --json"],
   ["a nonlinear star in spectral slabs", "spectral --system star --duration 8 --json"],
   ["a Teukolsky field in spectral slabs", "spectral --spin 0.5 --duration 30 --json"],

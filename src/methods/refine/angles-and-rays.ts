@@ -1,4 +1,5 @@
 import { sumOver } from "../../core/collections.ts";
+import { RunError } from "../../core/errors.ts";
 import type { SphereGrid } from "../../numerics/sphere/backends.ts";
 import { combineObservations, measureGaps, nameQuantities, type Observation } from "../observation.ts";
 import { richardson } from "./error-bar.ts";
@@ -68,10 +69,10 @@ function judging({ scales }: Study, allowed: number): Omit<Ladder<Rung>, "rule" 
 }
 
 /**
- * Meets a tolerance in two climbs. The first refines the sphere at level 0, where runs are cheap. The second raises the
- * level on the coarsest sphere that was good enough. The two errors are added.
+ * Meets a tolerance in two climbs. The first refines the sphere at the `base` level, where runs are cheap. The second raises
+ * the level on the coarsest sphere that was good enough. The two errors are added.
  */
-export async function refineAnglesAndRays(study: Study): Promise<Studied> {
+export async function refineAnglesAndRays(study: Study, base = 0): Promise<Studied> {
   const { spheres, tolerance, maxCells } = study;
   const runs: Observation[] = [];
   const counted = async (run: Promise<Observation>): Promise<Observation> => runs[runs.push(await run) - 1];
@@ -79,10 +80,10 @@ export async function refineAnglesAndRays(study: Study): Promise<Studied> {
   const forAngles = judging(study, tolerance / 2);
   async function trySphere(sphere: SphereGrid, before: Rung | undefined): Promise<Rung> {
     const stage = `refining the sphere, at size ${sphere.size}`;
-    const observation = await counted(study.run(sphere, 0, stage));
+    const observation = await counted(study.run(sphere, base, stage));
     const other =
       before && study.imitate ? await counted(study.imitate(before.sphere, sphere, stage)) : before?.observation;
-    return { sphere, level: 0, observation, gaps: other && measureGaps(observation, other) };
+    return { sphere, level: base, observation, gaps: other && measureGaps(observation, other) };
   }
   const angles = await refine<Rung>({
     ...forAngles,
@@ -105,7 +106,7 @@ export async function refineAnglesAndRays(study: Study): Promise<Studied> {
   async function tryLevel(level: number, before: Rung | undefined): Promise<Rung> {
     const { sphere } = chosen.rung;
     const coarser = plain;
-    if (level > 0) plain = await counted(study.run(sphere, level, `refining the steps, at level ${level}`));
+    if (level > base) plain = await counted(study.run(sphere, level, `refining the steps, at level ${level}`));
     const observation = study.isExtrapolated ? combineObservations(plain, coarser, (a, b) => richardson(b, a)) : plain;
     return { sphere, level, observation, gaps: before && measureGaps(observation, before.observation) };
   }
@@ -115,25 +116,39 @@ export async function refineAnglesAndRays(study: Study): Promise<Studied> {
     ...forRays,
     rule: study.rule,
     next(rungs, latest) {
-      if (rungs.length === study.levels) return "last rung";
+      if (base + rungs.length === study.levels) return "last rung";
       if (latest && plain.cells * study.growth > maxCells) return "work";
-      return tryLevel(rungs.length + Number(study.isExtrapolated ?? false), rungs.at(-1));
+      return tryLevel(base + rungs.length + Number(study.isExtrapolated ?? false), rungs.at(-1));
     },
   });
 
   const { rung, errors: radial } = rays.judged as NonNullable<typeof rays.judged>;
+  const cells = sumOver(runs, (run) => run.cells);
+  // If the sphere was refined on steps that broke down early, it is refined again on some that did not.
+  const [coarsest] = rays.rungs.slice(-3);
+  if (coarsest.level > base && coarsest.observation.cones.length > chosen.rung.observation.cones.length) {
+    const again = await refineAnglesAndRays(study, coarsest.level);
+    return { ...again, cells: again.cells + cells };
+  }
+
   const errors = radial.map((error, k) => error + chosen.errors[k]);
   // Only what all the runs that were compared have reached has an error.
   const compared = [...rays.rungs.slice(-3), ...angles.rungs.slice(-3)].map(({ observation }) => observation);
+  const observation = compared.reduce(
+    (kept, other) => combineObservations(kept, other, (own) => own),
+    rung.observation,
+  );
+  const [[{ re: rows }]] = Object.values(observation.waves);
+  if (observation.stop !== undefined && rows.length < 2) throw new RunError(observation.stop);
   return {
-    observation: compared.reduce((kept, other) => combineObservations(kept, other, (own) => own), rung.observation),
+    observation,
     errors,
     error: forRays.norm(errors, rung, []),
     angularError: chosen.error,
     sphere: rung.sphere,
     level: rung.level,
     isWorkLimited: [angles, rays].some(({ obstacle }) => obstacle === "work"),
-    cells: sumOver(runs, ({ cells }) => cells),
+    cells,
   };
 }
 

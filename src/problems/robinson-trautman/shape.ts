@@ -2,6 +2,7 @@ import { listOver, sumOver } from "../../core/collections.ts";
 import { fault, refuseAny } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { examine } from "../../numerics/formula/examine.ts";
+import { hasFeature } from "../../numerics/formula/roughness.ts";
 import { gaussLegendre } from "../../numerics/spectral.ts";
 import {
   checkedOnSphere,
@@ -28,8 +29,8 @@ type Angles = readonly [θ: number, φ: number];
 
 const RINGS = 48;
 
-/** A least value below this share of the largest is 0 but for round-off. */
-const TOUCHES_ZERO = 1e-9;
+/** A value or a feature below this share of the largest W is 0 but for round-off. */
+const ROUND_OFF = 1e-12;
 
 /** The first of the places at which W is least. */
 function findLowest(W: OfAngles, places: readonly Angles[]): Angles {
@@ -57,20 +58,34 @@ function descend(W: OfAngles, start: Angles): Angles {
   return best;
 }
 
-/** The narrowest feature of a formula, and the places of all. A function cannot be examined. */
-function findFeatures(given: string | OfAngles): Pick<Shape, "scale" | "hasKinks"> & { places: Angles[] } {
-  if (typeof given !== "string") return { scale: Infinity, hasKinks: false, places: [] };
+interface Features {
+  readonly hasKinks: boolean;
+  /** Where some part of the formula varies quickly, from the narrowest up. */
+  readonly spots: readonly { readonly at: Angles; readonly size: number; readonly isSingular: boolean }[];
+}
+
+/** A function cannot be examined. */
+function findFeatures(given: string | OfAngles): Features {
+  if (typeof given !== "string") return { hasKinks: false, spots: [] };
   const names = { ...namesOnSphere("1"), theta: { axis: 0 }, phi: { axis: 1 } };
   const halves = [0, 1].map((k) => [[0, Math.PI] as const, [k * Math.PI, (k + 1) * Math.PI] as const]);
-  const examination = examine(given, names, halves);
-  const levels = examination.levels.toReversed();
-  const regular = levels.map(({ spots }) => spots.filter((spot) => !spot.isSingular));
-  const spots = [...regular.flat(), ...levels.flatMap((level) => level.spots)];
-  return {
-    scale: levels.find((_, k) => regular[k].length > 0)?.size ?? Infinity,
-    hasKinks: examination.hasKinks || spots.some((spot) => spot.isSingular),
-    places: spots.map(({ centre: [θ, φ] }) => [θ, φ]),
-  };
+  const { levels, hasKinks } = examine(given, names, halves);
+  const spots = levels
+    .toReversed()
+    .flatMap(({ size, spots }) =>
+      spots.map(({ centre: [θ, φ], isSingular }) => ({ at: [θ, φ] as const, size, isSingular })),
+    );
+  return { hasKinks: hasKinks || spots.some((spot) => spot.isSingular), spots };
+}
+
+function findNarrowest(W: OfAngles, { spots }: Features, threshold: number): Features["spots"][number] | undefined {
+  return spots.find(({ at: [θ, φ], size, isSingular }) => {
+    if (isSingular) return false;
+    return (
+      hasFeature([(at) => W(at, φ)], [0, Math.PI], { centre: θ, size }, threshold) ||
+      hasFeature([(at) => W(θ, at)], [0, 2 * Math.PI], { centre: φ, size }, threshold)
+    );
+  });
 }
 
 /** Throws an InputError unless W is finite, single-valued and positive, and can be resolved. */
@@ -84,22 +99,26 @@ export function readShape(given: string | OfAngles): Shape {
   const rings = Array.from(nodes, (cosine) =>
     listOver(2 * RINGS, (k): Angles => [Math.acos(cosine), (Math.PI * k) / RINGS]),
   );
-  const { scale, hasKinks, places } = findFeatures(given);
-  const samples = [...rings.flat(), ...places].map((at) => ({ at, value: W(...at) })).sort((a, b) => a.value - b.value);
+  const features = findFeatures(given);
+  const samples = [...rings.flat(), ...features.spots.map(({ at }) => at)]
+    .map((at) => ({ at, value: W(...at) }))
+    .sort((a, b) => a.value - b.value);
   const largest = Math.max(samples[samples.length - 1].value, -samples[0].value);
   refuseAny(singleValueFaults("shape", W, largest));
 
   // The lowest few samples may lie in different dips.
   const dips = samples.slice(0, 8).map(({ at }) => descend(W, at));
   const bottom = findLowest(W, dips);
-  if (!(W(...bottom) > TOUCHES_ZERO * largest)) {
-    const least = Math.min(0, W(...bottom));
+  if (!(W(...bottom) > ROUND_OFF * largest)) {
+    const least = W(...bottom) < -ROUND_OFF * largest ? W(...bottom) : 0;
     refuseAny([
       fault("shape", `shape is ${short(least)} at ${describeAngles(...bottom)}. W must be above 0 everywhere.`),
     ]);
   }
-  if (places.length > 0) refuseAny(narrownessFaults("shape", scale, describeAngles(...places[0])));
+  const narrowest = findNarrowest(W, features, ROUND_OFF * largest);
+  if (narrowest) refuseAny(narrownessFaults("shape", narrowest.size, describeAngles(...narrowest.at)));
 
   const meanOn = (ring: Angles[]): number => sumOver(ring, (at) => W(...at) ** -2) / ring.length;
-  return { W, scale, hasKinks, largest, settled: sumOver(rings, (ring, k) => (weights[k] * meanOn(ring)) / 2) ** -0.5 };
+  const settled = sumOver(rings, (ring, k) => (weights[k] * meanOn(ring)) / 2) ** -0.5;
+  return { W, scale: narrowest?.size ?? Infinity, hasKinks: features.hasKinks, largest, settled };
 }

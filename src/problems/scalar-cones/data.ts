@@ -1,7 +1,8 @@
-import { listOver, sumOver } from "../../core/collections.ts";
+import { listOver } from "../../core/collections.ts";
 import { refusal, refuseAny } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { examine } from "../../numerics/formula/examine.ts";
+import { hasFeature } from "../../numerics/formula/roughness.ts";
 import { realHarmonic } from "../../numerics/harmonics.ts";
 import { largestSize } from "../../numerics/linear.ts";
 import { examineLines, type Line, type Structure, unexaminedNote } from "../formulas.ts";
@@ -23,7 +24,7 @@ export interface Data {
   /** Where it has radial features that matter, with their widths. */
   readonly spots: readonly Spot[];
   readonly hasKinks: boolean;
-  /** Radii at which it is strong or has a feature. */
+  /** The radius at which it is strongest, and then others at which it is not negligible. */
   readonly radii: readonly number[];
   /** The width of its narrowest feature on the sphere, in radians. */
   readonly angularScale: number;
@@ -74,23 +75,8 @@ function locateFeatures(text: string, innermost: number): Place[] {
   return strongest.slice(-MOST_PLACES).map(({ centre: [s, θ, φ] }) => [toRadius(s), θ, φ]);
 }
 
-function examineFormula(
-  text: string,
-  innermost: number,
-): Pick<Data, "spots" | "hasKinks" | "angularScale"> & { places: Place[] } {
-  const places = locateFeatures(text, innermost);
-  const line = (variable: string, range: Line["range"], [r, theta, phi]: Place): Line => {
-    return { parameter: "profile", given: text, variable, range, names: { ...namesOnSphere("r"), r, theta, phi } };
-  };
-  const through: Place[] = [...places, [innermost + 1, 1, 1]];
-  const { spots, hasKinks } = examineLines(through.map((place) => line("r", [innermost, innermost + REACH], place)));
-  let angularScale = Infinity;
-  for (const place of through) {
-    const { scale } = examineLines([line("theta", [0, Math.PI], place), line("phi", [0, 2 * Math.PI], place)]);
-    refuseAny(narrownessFaults("profile", scale, `r = ${short(place[0])}`));
-    angularScale = Math.min(angularScale, scale);
-  }
-  return { spots, hasKinks, angularScale, places };
+function lineThrough(text: string, variable: string, range: Line["range"], [r, theta, phi]: Place): Line {
+  return { parameter: "profile", given: text, variable, range, names: { ...namesOnSphere("r"), r, theta, phi } };
 }
 
 /** Samples the data, and refuses those that have no finite energy or are no function on the sphere. */
@@ -156,48 +142,62 @@ export function readPulse({ amplitude, center, width, l, m }: Pulse, innermost: 
   });
 }
 
-/** The fourth difference of a smooth function grows 16 times as its spacing doubles. Below this, it is not smooth there. */
-const SMOOTH_GROWTH = 10;
-
-/**
- * The narrowest spots at each place that are features of χ itself, and not only of some part of its formula, and that
- * can change a value or the energy by a quarter of the tolerance.
- */
+/** The narrowest radial features at each place that can change a value or the energy by a quarter of the tolerance. */
 function selectSpots(
   { χ, peak, spots }: Data,
   directions: readonly Angles[],
   innermost: number,
   tolerance: number,
 ): Spot[] {
-  function measureRoughness(centre: number, spacing: number): number {
-    const from = Math.max(innermost + spacing / 100, centre - 2 * spacing);
-    const difference = (at: Angles): number =>
-      sumOver([1, -4, 6, -4, 1], (weight, k) => weight * χ(from + k * spacing, ...at));
-    return largestSize(directions.map(difference));
-  }
+  const rays = directions.map((at) => (r: number) => χ(r, ...at));
   const kept: Spot[] = [];
-  for (const { centre, size } of spots.toSorted((a, b) => a.size - b.size)) {
-    if (kept.some((other) => 2 * Math.abs(other.centre - centre) < size)) continue;
-    const roughness = Math.max(...[-1 / 4, 0, 1 / 4].map((shift) => measureRoughness(centre + shift * size, size / 2)));
-    const matters = roughness > (Math.min(tolerance, Math.sqrt(tolerance * size)) * peak) / 4;
-    if (matters && measureRoughness(centre, size) < SMOOTH_GROWTH * roughness) kept.push({ centre, size });
+  for (const spot of spots.toSorted((a, b) => a.size - b.size)) {
+    if (kept.some(({ centre }) => 2 * Math.abs(centre - spot.centre) < spot.size)) continue;
+    const threshold = (Math.min(tolerance, Math.sqrt(tolerance * spot.size)) * peak) / 4;
+    if (hasFeature(rays, [innermost, FAR], spot, threshold)) kept.push(spot);
   }
   return kept;
+}
+
+/** The width of the narrowest feature on the circles of longitude and latitude through some places. */
+function measureAngularScale(text: string, { χ, peak }: Data, places: readonly Place[], tolerance: number): number {
+  const scales = places.flatMap((place) => {
+    const [r, θ, φ] = place;
+    const circles = [
+      { line: lineThrough(text, "theta", [0, Math.PI], place), f: (at: number) => χ(r, at, φ) },
+      { line: lineThrough(text, "phi", [0, 2 * Math.PI], place), f: (at: number) => χ(r, θ, at) },
+    ];
+    return circles.map(({ line, f }) => {
+      const spots = examineLines([line]).spots.toSorted((a, b) => a.size - b.size);
+      const scale = spots.find((spot) => hasFeature([f], line.range, spot, (tolerance * peak) / 4))?.size ?? Infinity;
+      refuseAny(narrownessFaults("profile", scale, `r = ${short(r)}`));
+      return scale;
+    });
+  });
+  return Math.min(...scales);
+}
+
+/** A function cannot be examined, so it is searched for features on the scales from 1 to 128. */
+function listSearched(innermost: number): Spot[] {
+  return listOver(8, (power) =>
+    listOver(24, (k) => ({ centre: innermost + (k + 0.5) * 2 ** power, size: 2 ** power })),
+  ).flat();
 }
 
 export function readProfile(given: string | OfPoint, innermost: number, tolerance: number): Data {
   const isText = typeof given === "string";
   const checked = checkedOnSphere("profile", given, isText ? compileOnSphere(given, true) : given, true);
   const χ: OfPoint = (r, θ, φ) => checked(Math.min(r, FAR), θ, φ);
-  // A function cannot be examined, so it is searched for features on the scales from 1 up.
-  const searched = listOver(8 * 24, (k) => ({
-    centre: innermost + ((k % 24) + 0.5) * 2 ** Math.floor(k / 24),
-    size: 2 ** Math.floor(k / 24),
-  }));
-  const { places, ...found } = isText
-    ? examineFormula(given, innermost)
-    : { places: [], spots: searched, hasKinks: false, angularScale: Infinity };
-  const data = survey("profile", χ, innermost, { ...found, notes: isText ? [] : [unexaminedNote("profile")] }, places);
+  const places: Place[] = [...(isText ? locateFeatures(given, innermost) : []), [innermost + 1, 1, 1]];
+  const { spots, hasKinks } = isText
+    ? examineLines(places.map((place) => lineThrough(given, "r", [innermost, innermost + REACH], place)))
+    : { spots: listSearched(innermost), hasKinks: false };
+  const notes = isText ? [] : [unexaminedNote("profile")];
+  const data = survey("profile", χ, innermost, { spots, hasKinks, angularScale: Infinity, notes }, places);
   const directions = [...DIRECTIONS.filter((_, k) => k % 5 === 0), ...places.map(([, θ, φ]): Angles => [θ, φ])];
-  return { ...data, spots: selectSpots(data, directions, innermost, tolerance) };
+  return {
+    ...data,
+    spots: selectSpots(data, directions, innermost, tolerance),
+    angularScale: isText ? measureAngularScale(given, data, [...places, [data.radii[0], 1, 1]], tolerance) : Infinity,
+  };
 }

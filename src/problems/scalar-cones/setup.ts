@@ -112,11 +112,12 @@ const DEEPEST = 1e-6;
 /** The energy is measured this often. */
 const ROWS = 20;
 
-function chooseExtent({ duration }: Filled, { spots }: Data): Extent {
+function chooseExtent({ duration }: Filled, { spots, peak }: Data): Extent {
   const innerEdge = Math.max(1.1 * HORIZON, Math.min(3, ...spots.map(({ centre }) => centre)));
   const height = heightAboveHorizon(tortoise(innerEdge) - duration / 2);
   return {
-    depth: Math.max(DEEPEST, Math.min(CROWDING * height, 0.5)),
+    // The hole grows by more than the square of the peak, and the cones end on its new horizon.
+    depth: Math.min(Math.max(DEEPEST, peak ** 2 / 4, CROWDING * height), 0.5),
     radius: Math.max(3 * HORIZON, ...spots.map(({ centre }) => centre)),
   };
 }

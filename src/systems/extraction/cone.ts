@@ -20,10 +20,10 @@ export class Cone extends Hierarchy {
   /** The gap between the cone's R ∂J/∂r and the worldtube's. Nothing imposes it, so it shows junk and error. */
   readonly mismatch: Field;
 
-  protected readonly first: Operator;
-  protected readonly second: Operator;
   /** By the order of their pole. */
   protected readonly solvers: readonly Operator[];
+  private readonly first: Operator;
+  private readonly second: Operator;
   private readonly radial: RadialScheme;
   private readonly worldtube: Worldtube;
   private readonly surface: Workspace;
@@ -78,7 +78,8 @@ export class Cone extends Hierarchy {
     this.readData(u);
     copyField(sphere, f.J, J);
     this.slope(f.J1, f.J);
-    this.curve(f.J2, f.J);
+    this.slope(f.J2, f.J, this.second);
+    volume.run("byInverseRadius", { slope: f.J2 });
     this.differentiate(f.J, 2, f.J1, f.eJ, f.bJ);
     this.slope(f.eJ1, f.eJ);
     this.slope(f.bJ1, f.bJ);
@@ -102,12 +103,6 @@ export class Cone extends Hierarchy {
     this.apply(out, operator, f);
     this.volume.run("byInverseRadius", { slope: out });
     return out;
-  }
-
-  /** f″ = R² ∂²f/∂z². */
-  protected curve(out: Field, f: Field): void {
-    this.slope(out, f, this.second);
-    this.volume.run("byInverseRadius", { slope: out });
   }
 
   protected override integrate(unknown: Unknown, source: Field): void {

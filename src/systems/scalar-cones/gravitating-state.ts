@@ -112,7 +112,9 @@ export class GravitatingState {
       if (index < 0) continue;
       const r = HORIZON / this.z[Math.floor(index / (2 * sphere.points))];
       const point = index % sphere.points;
-      return new Breakdown(what, { u, r, θ: sphere.θ[point], φ: sphere.φ[point] }, cause);
+      const event = { u, r, θ: sphere.θ[point], φ: sphere.φ[point] };
+      if (Number.isFinite(values[index])) return new Breakdown(what, event, cause);
+      return new Breakdown(`${name} ceased to be finite`, event, "The grid may not resolve so strong a field.");
     }
     const point = harmonic.arena.firstNonFinite(this.scri.fields.ω.at, harmonic.points);
     if (point < 0) return undefined;

@@ -1,7 +1,7 @@
 import type { Context } from "../../core/context.ts";
 import { march, resumable, type SavedField } from "../../methods/march.ts";
 import { type Observation, toColumns } from "../../methods/observation.ts";
-import { LEAST_CUTS, Recorder, unpackModes, unpackWaves } from "../../methods/scri-recorder.ts";
+import { Recorder, unpackModes, unpackWaves } from "../../methods/scri-recorder.ts";
 import { selectDelay } from "../extraction/scri.ts";
 import type { Profile } from "./diamonds.ts";
 import { type GravitatingGrid, GravitatingState } from "./gravitating-state.ts";
@@ -52,7 +52,7 @@ export function evolveGravitating(
 
     state.onSolved = () => {
       const breakdown = state.findBreakdown(log.u);
-      if (breakdown && log.steps < LEAST_CUTS) throw breakdown;
+      if (breakdown && log.u === 0) throw breakdown;
       log.stop = breakdown?.message;
       if (breakdown) return;
       log.redshift = Math.exp(2 * state.largestβ);

@@ -51,14 +51,14 @@ export class MatterCone extends Cone {
     const { sphere, fields: f } = this;
     this.readData(u);
     this.slope(f.φ1, φ);
-    this.curve(f.φ2, φ);
     sphere.differentiate(φ, 0, f.eφ);
     sphere.differentiate(f.eφ, 1, f.eeφ, f.beφ);
     this.slope(f.eφ1, f.eφ);
     this.solve(rateOfJ, J, u);
 
-    this.volume.run("scalarEquation", { scalarSource: this.source });
+    this.volume.run("scalarEquation", { φ, scalarSource: this.source });
     this.apply(rateOfφ, this.solvers[1], this.source);
+    this.volume.run("transportScalar", { φ, scalarRate: rateOfφ });
     this.stabilise(rateOfφ, φ, 0);
     this.slope(this.χRate, rateOfφ);
   }
@@ -87,6 +87,11 @@ export class MatterCone extends Cone {
     // The next source is real, and its kernel would leave these imaginary parts.
     clearField(sphere, source);
     return aspect;
+  }
+
+  protected override integrate(unknown: Unknown, source: Field): void {
+    super.integrate(unknown, source);
+    if (unknown === "Φ") this.volume.run("transportShear");
   }
 
   protected override writeSource(unknown: Unknown): void {

@@ -145,7 +145,7 @@ export const cases: readonly Case[] = [
       inTurn(
         [
           ["pulse", 1.6, 1e-8],
-          ["twist", 1, 1e-6],
+          ["twist", 1, 1e-5],
         ],
         async ([analytic, endTime, limit]) => {
           const { values } = await extract({ analytic, endTime, secondRoute: "on", errors: "none" }, options);

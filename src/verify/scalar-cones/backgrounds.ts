@@ -99,7 +99,7 @@ export const cases: readonly Case[] = [
   {
     name: "scalar-ringing",
     summary: "the quasinormal frequencies, from the field at scri between u = 30 and 70",
-    citation: "Leaver's continued fraction",
+    citation: "the continued fraction of Leaver 1985",
     slow: true,
     run: (options) =>
       inTurn(

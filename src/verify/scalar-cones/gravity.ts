@@ -208,7 +208,6 @@ export const cases: readonly Case[] = [
     summary: "with gravity too, data with no symmetry give the same waves on every backend, and they turn with them",
     citation: "the spectral backend, at a smaller tolerance",
     slow: true,
-    heavy: true,
     async run(options) {
       const common = { profile: LOPSIDED, duration: 1, outputStep: 0.1, outputLmax: 3 };
       const reference = await scatter(common, options);

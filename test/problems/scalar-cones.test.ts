@@ -1,0 +1,47 @@
+import { expect, test } from "vitest";
+import { scalarCones } from "../../src/index.ts";
+import { expectWithin } from "../support/helpers.ts";
+
+test("in flat space a spherical shell comes back out with its sign changed", async () => {
+  const { values, series, tables } = await scalarCones({ background: "flat", l: 0, duration: 20, outputStep: 0.5 });
+  const { u, re_l0_m0: field } = series.field.columns;
+  for (const [row, time] of u.entries())
+    expectWithin(field[row], -Math.exp(-((time / 2 - 6) ** 2)), tables.modes[0].fieldError);
+  expectWithin(values.initialEnergy.value, Math.sqrt(Math.PI / 8), values.initialEnergy.error);
+});
+
+test("a hole that swallows a strong field ends the cones, and what came before is kept", async () => {
+  const given = {
+    background: "self-gravitating",
+    amplitude: 2.2,
+    l: 0,
+    center: 5,
+    duration: 6,
+    tolerance: 0.1,
+    outputLmax: 2,
+  };
+  const { converged, warnings, values, series } = await scalarCones(given);
+  expect(converged).toBe(false);
+  expect(warnings.join()).toMatch(/β ran away at u = [\d.]+, r = .*θ = .*event horizon.*The results go up to u = \d/);
+  expect(series.field.columns.u.length).toBeGreaterThan(20);
+  expectWithin(values.energyBalance.value, 0, values.energyBalance.error);
+});
+
+test.each([
+  [{ l: 2, m: 3 }, /m = 3: it must be from −l to l/],
+  [{ m: -3 }, /m = -3: it must be from −l to l, and l is 2/],
+  [{ profile: "exp(-(r - 6)^2)", l: 1 }, /Leave out l\./],
+  [{ profile: "exp(-(r - 6)^2)*cos(phi)" }, /not single-valued at the north pole, at r = /],
+  [{ profile: "exp(-(r - 6)^2)*sin(theta)*phi" }, /not periodic in phi/],
+  [{ profile: "log(r)" }, /must tend to a limit at scri/],
+  [{ profile: "0*r" }, /The field is 0 everywhere/],
+  [{ profile: "exp(-r^2)", background: "flat" }, /must vanish at the vertex/],
+  [{ center: 1, background: "flat" }, /must vanish at the vertex/],
+  [{ profile: "exp(-((r - 6)/1e-5)^2)" }, /memory limit|would take hours/],
+  [{ profile: "exp(-((x - 6)^2 + y^2 + z^2)/0.001)" }, /radians wide/],
+  [{ background: "self-gravitating", step: 1.5 }, /past the stability limit of the first grid, which is 0\.\d+/],
+  [{ background: "self-gravitating", width: 0.02 }, /radial points/],
+  [{ radialPoints: 40 }, /radialPoints is for background = self-gravitating/],
+])("%j is refused before any work", (given, message) =>
+  expect(scalarCones(given, { onProgress: () => expect.unreachable() })).rejects.toThrow(message),
+);
