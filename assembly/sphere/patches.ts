@@ -15,13 +15,22 @@ function imaginaries(first: v128, second: v128): v128 {
   return v128.shuffle<f64>(first, second, 1, 3);
 }
 
-/** The real parts of a table's factor times a number, at two points. */
-function productRe(factor: usize, re: v128, im: v128): v128 {
-  return sub(mul(v128.load(factor), re), mul(v128.load(factor, 16), im));
+/** The real parts of the first, second or third factor in a table's entry. */
+function factorRe(entry: usize, index: i32): v128 {
+  return index === 0 ? v128.load(entry) : index === 1 ? v128.load(entry, 32) : v128.load(entry, 64);
 }
 
-function productIm(factor: usize, re: v128, im: v128): v128 {
-  return add(mul(v128.load(factor), im), mul(v128.load(factor, 16), re));
+function factorIm(entry: usize, index: i32): v128 {
+  return index === 0 ? v128.load(entry, 16) : index === 1 ? v128.load(entry, 48) : v128.load(entry, 80);
+}
+
+/** The real parts of such a factor times a number, at two points. */
+function productRe(entry: usize, re: v128, im: v128, index: i32): v128 {
+  return sub(mul(inline.always(factorRe(entry, index)), re), mul(inline.always(factorIm(entry, index)), im));
+}
+
+function productIm(entry: usize, re: v128, im: v128, index: i32): v128 {
+  return add(mul(inline.always(factorRe(entry, index)), im), mul(inline.always(factorIm(entry, index)), re));
 }
 
 /** Copies one shell of a field into `padded`, times the `phases` that turn it to the dyad of each patch. */
@@ -29,8 +38,8 @@ export function turnOntoPatches(padded: usize, f: usize, plane: usize, phases: u
   for (; count > 0; count--, runs += 8) {
     let at = padded + load<usize>(runs);
     for (const end = at + COMPLEX * load<usize>(runs, 4); at < end; at += 2 * COMPLEX, f += 16, phases += 32) {
-      const re = productRe(phases, v128.load(f), v128.load(f + plane));
-      const im = productIm(phases, v128.load(f), v128.load(f + plane));
+      const re = inline.always(productRe(phases, v128.load(f), v128.load(f + plane), 0));
+      const im = inline.always(productIm(phases, v128.load(f), v128.load(f + plane), 0));
       v128.store(at, reals(re, im));
       v128.store(at, imaginaries(re, im), COMPLEX);
     }
@@ -76,18 +85,6 @@ export function interpolateOnPatches(
   }
 }
 
-/** Σ_k w_k (f₊ₖ − f₋ₖ), for k from 1 to `reach`. Each weight stands in both lanes. */
-function oddSum(at: usize, stride: usize, weights: usize, reach: i32): v128 {
-  let sum = mul(v128.load(weights), sub(v128.load(at + stride), v128.load(at - stride)));
-  if (reach > 1)
-    sum = add(sum, mul(v128.load(weights, 16), sub(v128.load(at + 2 * stride), v128.load(at - 2 * stride))));
-  if (reach > 2)
-    sum = add(sum, mul(v128.load(weights, 32), sub(v128.load(at + 3 * stride), v128.load(at - 3 * stride))));
-  if (reach > 3)
-    sum = add(sum, mul(v128.load(weights, 48), sub(v128.load(at + 4 * stride), v128.load(at - 4 * stride))));
-  return sum;
-}
-
 /** f₊ₖ + f₋ₖ − 2 f. */
 function bend(at: usize, offset: usize, twice: v128): v128 {
   return sub(add(v128.load(at + offset), v128.load(at - offset)), twice);
@@ -104,29 +101,57 @@ function evenSum(at: usize, stride: usize, weights: usize, reach: i32): v128 {
   return sum;
 }
 
+/** The difference of the rows `offset` bytes to either side, for the first or the second of two points. */
+function across(at: usize, offset: usize, isSecond: bool): v128 {
+  if (isSecond) return sub(v128.load(at + offset, 80), v128.load(at - offset, 80));
+  return sub(v128.load(at + offset, 64), v128.load(at - offset, 64));
+}
+
+/** Σ_k w_k (f₊ₖ − f₋ₖ) at two points, along both axes. Offsets are constants where they can be, since V8 folds only those. */
 function firstOrderRun(
   out: usize,
   plane: usize,
-  at: usize,
+  start: usize,
   end: usize,
   row: usize,
   factors: usize,
   weights: usize,
   reach: i32,
 ): void {
-  for (; at < end; at += 2 * COMPLEX, out += 16, factors += 96) {
-    let first = inline.always(oddSum(at, COMPLEX, weights, reach));
-    let second = inline.always(oddSum(at + COMPLEX, COMPLEX, weights, reach));
-    let re = productRe(factors, reals(first, second), imaginaries(first, second));
-    let im = productIm(factors, reals(first, second), imaginaries(first, second));
-    first = inline.always(oddSum(at, row, weights, reach));
-    second = inline.always(oddSum(at + COMPLEX, row, weights, reach));
-    re = add(re, productRe(factors + 32, reals(first, second), imaginaries(first, second)));
-    im = add(im, productIm(factors + 32, reals(first, second), imaginaries(first, second)));
-    first = v128.load(at);
-    second = v128.load(at, COMPLEX);
-    v128.store(out, add(re, productRe(factors + 64, reals(first, second), imaginaries(first, second))));
-    v128.store(out + plane, add(im, productIm(factors + 64, reals(first, second), imaginaries(first, second))));
+  const w1 = v128.load(weights);
+  const w2 = reach > 1 ? v128.load(weights, 16) : w1;
+  const w3 = reach > 2 ? v128.load(weights, 32) : w1;
+  const w4 = reach > 3 ? v128.load(weights, 48) : w1;
+  // The two points are 64 and 80 bytes on from `at`.
+  for (let at = start - 64; at < end - 64; at += 2 * COMPLEX, out += 16, factors += 96) {
+    let first = v128.load(at, 64);
+    let second = v128.load(at, 80);
+    let re = inline.always(productRe(factors, reals(first, second), imaginaries(first, second), 2));
+    let im = inline.always(productIm(factors, reals(first, second), imaginaries(first, second), 2));
+
+    first = mul(w1, sub(v128.load(at, 80), v128.load(at, 48)));
+    second = mul(w1, sub(v128.load(at, 96), v128.load(at, 64)));
+    if (reach > 1) first = add(first, mul(w2, sub(v128.load(at, 96), v128.load(at, 32))));
+    if (reach > 1) second = add(second, mul(w2, sub(v128.load(at, 112), v128.load(at, 48))));
+    if (reach > 2) first = add(first, mul(w3, sub(v128.load(at, 112), v128.load(at, 16))));
+    if (reach > 2) second = add(second, mul(w3, sub(v128.load(at, 128), v128.load(at, 32))));
+    if (reach > 3) first = add(first, mul(w4, sub(v128.load(at, 128), v128.load(at))));
+    if (reach > 3) second = add(second, mul(w4, sub(v128.load(at, 144), v128.load(at, 16))));
+    re = add(re, inline.always(productRe(factors, reals(first, second), imaginaries(first, second), 0)));
+    im = add(im, inline.always(productIm(factors, reals(first, second), imaginaries(first, second), 0)));
+
+    first = mul(w1, inline.always(across(at, row, false)));
+    second = mul(w1, inline.always(across(at, row, true)));
+    if (reach > 1) first = add(first, mul(w2, inline.always(across(at, 2 * row, false))));
+    if (reach > 1) second = add(second, mul(w2, inline.always(across(at, 2 * row, true))));
+    if (reach > 2) first = add(first, mul(w3, inline.always(across(at, 3 * row, false))));
+    if (reach > 2) second = add(second, mul(w3, inline.always(across(at, 3 * row, true))));
+    if (reach > 3) first = add(first, mul(w4, inline.always(across(at, 4 * row, false))));
+    if (reach > 3) second = add(second, mul(w4, inline.always(across(at, 4 * row, true))));
+    re = add(re, inline.always(productRe(factors, reals(first, second), imaginaries(first, second), 1)));
+    im = add(im, inline.always(productIm(factors, reals(first, second), imaginaries(first, second), 1)));
+    v128.store(out, re);
+    v128.store(out + plane, im);
   }
 }
 
@@ -159,8 +184,8 @@ export function firstOrderOnPatches(
 function accumulate(out: usize, plane: usize, factor: usize, first: v128, second: v128): void {
   const re = reals(first, second);
   const im = imaginaries(first, second);
-  v128.store(out, add(v128.load(out), productRe(factor, re, im)));
-  v128.store(out + plane, add(v128.load(out + plane), productIm(factor, re, im)));
+  v128.store(out, add(v128.load(out), inline.always(productRe(factor, re, im, 0))));
+  v128.store(out + plane, add(v128.load(out + plane), inline.always(productIm(factor, re, im, 0))));
 }
 
 /** Four times the mixed derivative: the second differences along one diagonal, less those along the other. */

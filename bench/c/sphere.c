@@ -24,12 +24,13 @@ static inline __attribute__((always_inline)) void faces(double *image, long n, l
                                   {odd(f, row, weights, reach), odd(f + 1, row, weights, reach)},
                                   {f[0], f[1]}};
         Pair sumRe = {0, 0}, sumIm = {0, 0};
-        for (int k = 0; k < 3; k++) {
+        for (int term = 0; term < 3; term++) {
+          const int k = (term + 2) % 3;
           const Pair a = {terms[k][0][0], terms[k][1][0]}, b = {terms[k][0][1], terms[k][1][1]};
           const Pair productRe = factors[2 * k] * a - factors[2 * k + 1] * b;
           const Pair productIm = factors[2 * k] * b + factors[2 * k + 1] * a;
-          sumRe = k ? sumRe + productRe : productRe;
-          sumIm = k ? sumIm + productIm : productIm;
+          sumRe = term ? sumRe + productRe : productRe;
+          sumIm = term ? sumIm + productIm : productIm;
         }
         *re++ = sumRe;
         *im++ = sumIm;
