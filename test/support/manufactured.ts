@@ -1,52 +1,9 @@
-import { createHash } from "node:crypto";
 import { expect } from "vitest";
-import { collapse, elliptic, evolve, InputError, RunError, ringdown } from "../../src/index.ts";
-import { randomFrom } from "./helpers.ts";
+import { elliptic, evolve, InputError, RunError, ringdown } from "../../src/index.ts";
+import { BUMPS, dice, integrate, missBy, PROFILES } from "./features.ts";
+import { collapseCase } from "./manufactured-collapse.ts";
 
 // Problems with known solutions, each with a feature of random position and width, down to 1e-3 of the domain.
-
-/** Bumps in q = (distance / width)², as formulas and as functions, with their first two derivatives by q. */
-const BUMPS = [
-  { name: "Gaussian", f: "exp(-Q)", d: "(-exp(-Q))", dd: "exp(-Q)", at: (q) => Math.exp(-q) },
-  { name: "Lorentzian", f: "1/(1 + Q)", d: "(-1/(1 + Q)^2)", dd: "2/(1 + Q)^3", at: (q) => 1 / (1 + q) },
-  {
-    name: "kink in the second derivative",
-    f: "max(0, 1 - Q)^3",
-    d: "(-3*max(0, 1 - Q)^2)",
-    dd: "6*max(0, 1 - Q)",
-    at: (q) => Math.max(0, 1 - q) ** 3,
-  },
-  {
-    name: "jump in the second derivative",
-    f: "max(0, 1 - Q)^2",
-    d: "(-2*max(0, 1 - Q))",
-    dd: "(1 + sign(1 - Q))",
-    at: (q) => Math.max(0, 1 - q) ** 2,
-  },
-];
-
-/** Profiles in s = distance / width. */
-const PROFILES = [
-  { f: "exp(-S^2)", at: (s) => Math.exp(-s * s) },
-  { f: "sech(S)", at: (s) => 1 / Math.cosh(s) },
-  { f: "(1 + tanh(S))/2", at: (s) => (1 + Math.tanh(s)) / 2 },
-  { f: "exp(-abs(S))", at: (s) => Math.exp(-Math.abs(s)) },
-  { f: "max(0, 1 - abs(S))", at: (s) => Math.max(0, 1 - Math.abs(s)) },
-  { f: "(1 + sign(1 - abs(S)))/2", at: (s) => (Math.abs(s) < 1 ? 1 : 0) },
-  { f: "(1 + sign(S))/2", at: (s) => (s > 0 ? 1 : 0) },
-  { f: "sqrt(max(0, 1 - S^2))", at: (s) => Math.sqrt(Math.max(0, 1 - s * s)) },
-];
-
-function dice(seed) {
-  // Consecutive seeds of that generator give related numbers.
-  const random = randomFrom(createHash("sha256").update(String(seed)).digest().readUInt32LE());
-  const between = (low, high) => Number((low + (high - low) * random()).toPrecision(6));
-  return {
-    between,
-    decades: (low, high) => Number((10 ** between(Math.log10(low), Math.log10(high))).toPrecision(4)),
-    pick: (list) => list[Math.floor(random() * list.length)],
-  };
-}
 
 /** Bessel's integral, by the trapezoid rule, which is exact to round-off for x below 30. */
 function bessel(order, x) {
@@ -54,23 +11,6 @@ function bessel(order, x) {
   for (let k = 0; k < 64; k++) sum += Math.cos((order * k * Math.PI) / 32 - x * Math.sin((k * Math.PI) / 32));
   return sum / 64;
 }
-
-/** ∫ f from 0 to `end`, by the tanh–sinh rule on pieces that are graded away from `centre`. It allows singular ends. */
-export function integrate(f, end, centre, width) {
-  const cuts = [0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512].flatMap((n) => [centre - n * width, centre + n * width]);
-  const edges = [...new Set([0, end, ...cuts.filter((cut) => cut > 0 && cut < end)])].sort((a, b) => a - b);
-  let sum = 0;
-  for (const [k, high] of edges.slice(1).entries()) {
-    const half = (high - edges[k]) / 2;
-    for (let τ = -3; τ <= 3; τ += 1 / 16) {
-      const y = (Math.PI / 2) * Math.sinh(τ);
-      sum += (half * Math.PI * Math.cosh(τ) * f(high - half + half * Math.tanh(y))) / (32 * Math.cosh(y) ** 2);
-    }
-  }
-  return sum;
-}
-
-const missBy = ({ value, error }, exact) => (value === exact ? 0 : Math.abs(value - exact) / error);
 
 /** The Klein–Gordon equation, whose Riemann function is J₀, with a source or data; or a static field in its potential. */
 function evolveCase(seed) {
@@ -215,31 +155,6 @@ function ringdownCase(seed) {
     parameters: { potential, size: 100 * width, tolerance: decades(1e-5, 1e-2) },
     judge: ({ values }) =>
       Math.max(missBy(values.frequency, frequency / width), missBy(values.damping, damping / width)),
-  };
-}
-
-/** A weak field, rΦ = F(v/2) − F(u/2), has the curvature 2π F″² at the centre. F is a broad pulse and a narrow one. */
-function collapseCase(seed) {
-  const { between, decades, pick } = dice(seed);
-  const outerRadius = 4;
-  const centre = between(0.8, 3);
-  const width = decades(1e-3, 0.05) * outerRadius;
-  const height = decades(0.1, 10) * width ** 2;
-  const bump = pick(BUMPS.filter(({ name }) => name === "Gaussian" || name.startsWith("kink")));
-  const narrow = (r) => bump.at(((r - centre) / width) ** 2);
-  const broad = (r) => Math.exp(-(((r - 1.5) / 0.3) ** 2)) / 10;
-  // Each part is differenced on its own scale, lest round-off pass for an error.
-  const bend = (f, r, h) => ((r + h) * f(r + h) - 2 * r * f(r) + (r - h) * f(r - h)) / h ** 2;
-  const curvatureAt = (r) => 2 * Math.PI * (bend(broad, r, 1e-4) + height * bend(narrow, r, width / 2000)) ** 2;
-  let exact = 0;
-  for (let k = -4000; k <= 4000; k++)
-    exact = Math.max(exact, curvatureAt(centre + (k * width) / 2000), curvatureAt(1.5 + k / 5000));
-  const amplitude = 1e-5;
-  const profile = `A*(exp(-((r - 1.5)/0.3)^2)/10 + ${height}*${bump.f.replaceAll("Q", `((r - ${centre})/${width})^2`)})`;
-  return {
-    solve: collapse,
-    parameters: { profile, amplitude, outerRadius, tolerance: decades(3e-3, 0.1), maxCells: 3e8 },
-    judge: ({ values }) => missBy(values.maxCurvature, amplitude ** 2 * exact),
   };
 }
 
