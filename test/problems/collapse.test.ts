@@ -23,6 +23,14 @@ describe("a weak wave Ψ = f(v) − f(u) has Φ = 2f′ at the centre", () => {
   });
 });
 
+test("the error of the mass on an ingoing cone counts that of integrating the data", async () => {
+  const given = { method: "ingoing", amplitude: 1e-6, duration: 0.05, tolerance: 0.1 };
+  const { spacetimeMass } = (await collapse({ ...given, profile: "A*exp(-((r - 0.5)/0.05)^2)/r" })).values;
+  // A weak field has M = 2π ∫ (rΦ)′² dr.
+  expectWithin(spacetimeMass.value, (2 * Math.PI * 1e-12 * Math.sqrt(Math.PI / 2)) / 0.05, spacetimeMass.error);
+  expect(spacetimeMass.error).toBeLessThan(1e-5 * spacetimeMass.value);
+});
+
 test("the two methods agree on a strong wave", async () => {
   const f = (v) => 0.03 * Math.exp(-(((v - 2) / 0.4) ** 2));
   const ingoing = await collapse({ incoming: f, duration: 4, cells: 512 });

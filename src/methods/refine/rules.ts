@@ -102,6 +102,8 @@ export const MARGIN = {
   junkLeft: 2,
   /** On what one more point changes in an interpolation. */
   interpolation: 2,
+  /** On what other samples change in the mass of the data on an ingoing cone. At a kink the finest keep a tenth of the error. */
+  coneMass: 2,
   /** On the error of a user's equation at some places, for those between them. */
   betweenProbes: 1.5,
   /** On that again where the source has a kink, at which the error peaks within one cell. */

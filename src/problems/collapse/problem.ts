@@ -121,6 +121,7 @@ function refineGrid(
   maxCells: number,
   context: Context,
 ): Promise<Climb<Run>> {
+  const shared = tolerance === undefined ? {} : setup.sharedErrors();
   return refine<Run>({
     rule: RULES.collapse,
     next(runs, latest) {
@@ -131,9 +132,14 @@ function refineGrid(
     },
     compare(run, before) {
       const [fine, coarse] = [run, before].map(measured);
+      const residuals: Partial<typeof fine> = {
+        spacetimeMass: shared.spacetimeMass,
+        blackHoleMass: run.finalMass && shared.blackHoleMass,
+        maxCurvature: lastRise(run),
+      };
       return {
         changes: NAMES.map((name) => Math.abs(fine[name] - coarse[name])),
-        residuals: NAMES.map((name) => (name === "maxCurvature" ? lastRise(run) : 0)),
+        residuals: NAMES.map((name) => residuals[name] ?? 0),
       };
     },
     isBlind: (runs) => runs[runs.length - 3].resolution.cells < setup.sampling.fewest,

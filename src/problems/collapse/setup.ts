@@ -3,7 +3,8 @@ import type { Context } from "../../core/context.ts";
 import { fault, refusal, refuseAny } from "../../core/errors.ts";
 import { WORK_LIMIT } from "../../core/limits.ts";
 import { short } from "../../core/text.ts";
-import { coneMass, horizonRadius, massAround, tightestSphere } from "../../physics/scalar-field.ts";
+import { MARGIN } from "../../methods/refine/rules.ts";
+import { coneMass, horizonRadius, massAround, massAroundChange, tightestSphere } from "../../physics/scalar-field.ts";
 import { followAccretion } from "../../systems/collapse/accretion.ts";
 import {
   collapseFromCentre,
@@ -61,6 +62,8 @@ export interface Setup {
   /** Of the data, on each side of the domain's end. */
   readonly energies: Energies;
   readonly sampling: Sampling;
+  /** Errors that all grids share, from a mass that was integrated once for them all. */
+  sharedErrors(): { readonly spacetimeMass?: number; readonly blackHoleMass?: number };
   /** The default of the first release, which did not examine formulas. */
   readonly formerCells: number;
   /** With every spacing divided by `factor`. */
@@ -108,6 +111,7 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
     filled: { ...family, outerRadius, cells, lte, levels: Math.min(levels ?? 20, mostLevels(cells)) },
     energies,
     sampling,
+    sharedErrors: () => ({}),
     formerCells: forPulse,
     warnings: cutOffWarnings(energies, "outerRadius", outerRadius),
     async run(factor, context) {
@@ -202,6 +206,12 @@ export function ingoingSetup(given: CollapseParameters): Setup {
     filled: { ...family, duration, dissipation, cells, levels, lte: levels > 0 ? lte : given.lte },
     energies,
     sampling,
+    sharedErrors() {
+      if (given.totalMass !== undefined) return {};
+      const error = MARGIN.coneMass * massAroundChange(cone, Ψ, fieldMass, holeMass);
+      // The horizon is the root of g = r, where 1 − g_r is about e^(2β), and β is least at the centre.
+      return { spacetimeMass: error, blackHoleMass: error * Math.exp(-2 * cone.β) };
+    },
     formerCells,
     warnings: cutOffWarnings(energies, "duration", duration),
     async run(factor, context) {
