@@ -1,4 +1,4 @@
-import type { Fault } from "../../core/errors.ts";
+import { type Fault, refuseAny } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { MOST_POINTS } from "../../mesh/null-slices/hierarchy.ts";
 import type { Formula } from "../../numerics/formula/compile.ts";
@@ -77,7 +77,7 @@ export function samplingFaults(fraction: number, cells: number): Fault[] {
 }
 
 /** The features of a profile on an outgoing cone. */
-export function examineProfile({ profile }: Family, A: number, outerRadius: number): Structure {
+function examineProfile({ profile }: Family, A: number, outerRadius: number): Structure {
   const names = { x: "r/(1 + r)", A };
   return examineLines([{ parameter: "profile", given: profile, variable: "r", range: [0, outerRadius], names }]);
 }
@@ -104,6 +104,35 @@ export function samplingFor({ scale, feature, notes }: Structure, side: number):
     warnings: (cells) =>
       cells < fewest ? [`${feature}, which a grid of ${cells} cells may miss. It takes ${Math.ceil(fewest)}.`] : [],
   };
+}
+
+/** The base grid of a family on outgoing cones. */
+export interface BaseGrid {
+  readonly cells: number;
+  /** The default of the first release, which did not examine formulas. */
+  readonly formerCells: number;
+  /** The share of the first cone that the pulse's width takes up; 1 for a profile. */
+  readonly fraction: number;
+  readonly sampling: Sampling;
+}
+
+/**
+ * Takes the `given` cells, or as many as the data at amplitude `A` need, and refuses too few for a pulse. The coarsest
+ * grid that will be run has the share `coarsest` of them.
+ */
+export function chooseBaseGrid(
+  family: Family,
+  A: number,
+  outerRadius: number,
+  given: number | undefined,
+  coarsest = 1,
+): BaseGrid {
+  const fraction = (family.width ?? outerRadius) / outerRadius;
+  const sampling = samplingFor(examineProfile(family, A, outerRadius), outerRadius / coarsest);
+  const formerCells = cellsFor(fraction, 16 / coarsest);
+  const cells = given ?? Math.max(formerCells, sampling.usual);
+  refuseAny(samplingFaults(fraction, coarsest * cells));
+  return { cells, formerCells, fraction, sampling };
 }
 
 export function cellsParameter(atLeast: number, otherwise: string): ReturnType<typeof integer> {

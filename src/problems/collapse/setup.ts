@@ -19,8 +19,8 @@ import { examineLines } from "../formulas.ts";
 import { coneEnergies, cutOffWarnings, type Energies, waveEnergies } from "./cut-off.ts";
 import {
   cellsFor,
+  chooseBaseGrid,
   doubleNullResolution,
-  examineProfile,
   type Family,
   filledFamily,
   initialField,
@@ -81,12 +81,9 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
   const { amplitude, fieldMass, levels, maxCells } = given;
   const family = filledFamily(given);
   const { outerRadius = usualOuterRadius(family) } = given;
-  const fraction = (family.width ?? outerRadius) / outerRadius;
-  const sampling = samplingFor(examineProfile(family, amplitude, outerRadius), outerRadius);
-  const forPulse = cellsFor(fraction, 16);
-  const { cells = Math.max(forPulse, sampling.usual), lte = usualLte(cells) } = given;
+  const { cells, formerCells, fraction, sampling } = chooseBaseGrid(family, amplitude, outerRadius, given.cells);
+  const { lte = usualLte(cells) } = given;
   const data = { Φ: initialField(family, amplitude), outerRadius, fieldMass };
-  refuseAny(samplingFaults(fraction, cells));
 
   const tightest = tightestSphere(data.Φ, fieldMass, outerRadius);
   if (!(tightest.compactness < HOLE_COMPACTNESS)) {
@@ -112,7 +109,7 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
     energies,
     sampling,
     sharedErrors: () => ({}),
-    formerCells: forPulse,
+    formerCells,
     warnings: cutOffWarnings(energies, "outerRadius", outerRadius),
     async run(factor, context) {
       const resolution = doubleNullResolution(cells, lte, factor, levels, maxCells);

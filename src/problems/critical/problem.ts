@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { listOver, sumOver } from "../../core/collections.ts";
 import type { Context } from "../../core/context.ts";
-import { fault, RunError, refusal, refuseAny } from "../../core/errors.ts";
+import { fault, RunError, refusal } from "../../core/errors.ts";
 import type { Estimate, Solution } from "../../core/result.ts";
 import { richardson } from "../../methods/refine/error-bar.ts";
 import { tightestSphere } from "../../physics/scalar-field.ts";
@@ -9,18 +9,15 @@ import { type Echoing, estimatePeriods, findEchoing, fitScaling } from "../../sy
 import { coneEnergies, cutOffWarnings } from "../collapse/cut-off.ts";
 import {
   CONVENTIONS,
-  cellsFor,
   cellsParameter,
+  chooseBaseGrid,
   DOUBLE_NULL_CONVENTION,
   describeFamily,
   doubleNullResolution,
-  examineProfile,
   familyConflicts,
   familyShape,
   filledFamily,
   initialField,
-  samplingFaults,
-  samplingFor,
   usualLte,
   usualOuterRadius,
 } from "../collapse/family.ts";
@@ -82,13 +79,9 @@ export const problem: Problem<typeof criticalSchema, typeof CRITICAL_VALUES> = {
     const { fieldMass, low, high } = given;
     const family = filledFamily(given);
     const { outerRadius = usualOuterRadius(family) } = given;
-    const fraction = (family.width ?? outerRadius) / outerRadius;
     const guess = firstGuess({ family, fieldMass, outerRadius });
-    const sampling = samplingFor(examineProfile(family, guess, outerRadius), outerRadius / FACTORS[0]);
-    const forPulse = cellsFor(fraction, 64);
-    const { cells = Math.max(forPulse, sampling.usual), lte = usualLte(cells) } = given;
-    const faults = samplingFaults(fraction, FACTORS[0] * cells);
-    refuseAny(faults);
+    const { cells, formerCells, sampling } = chooseBaseGrid(family, guess, outerRadius, given.cells, FACTORS[0]);
+    const { lte = usualLte(cells) } = given;
 
     const experiments = FACTORS.map((factor) => ({
       family,
@@ -101,7 +94,7 @@ export const problem: Problem<typeof criticalSchema, typeof CRITICAL_VALUES> = {
     return {
       parameters: { ...given, ...family, outerRadius, cells, lte },
       memory: 2 ** 13 * cells,
-      formerDefaults: given.cells === undefined ? { cells: forPulse } : undefined,
+      formerDefaults: given.cells === undefined ? { cells: formerCells } : undefined,
       warnings: [
         ...cutOffWarnings(coneEnergies(initialField(family, guess), outerRadius), "outerRadius", outerRadius),
         ...unseen,
