@@ -107,7 +107,7 @@ test("a function, which cannot be examined, is said not to be", async () => {
 
 test.each([
   ["evolve", [1, 3, 5, 6, 8, 9, 12]],
-  ["elliptic", [2, 4, 5, 8, 9, 10, 155, 192]],
+  ["elliptic", [2, 4, 5, 8, 9, 10, 155, 192, 1074]],
   ["ringdown", [2, 7]],
   ["collapse", [1, 3, 5, 8, 9]],
 ])("%s covers its true error on some quick manufactured solutions", expectHonest);

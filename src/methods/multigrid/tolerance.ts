@@ -166,7 +166,10 @@ async function extrapolate(
   const { error: missed, place: unseenAt } = findUnseen(equation.structure, (place) => multigrid.spacingAt(place));
   const unseen = { error: missed && missed / Math.max(scale, Number.MIN_VALUE), place: unseenAt };
   const scaleAt = (place: Vector): number => goal.scaleAt?.(place, u(place)) ?? scale;
-  const forKinks = equation.structure?.hasKinks ? MARGIN.kink : 1;
+  // A smooth feature that is too narrow for the halved mesh is a kink to it.
+  const unseenWhenHalved = findUnseen(equation.structure, (place) => 2 * multigrid.spacingAt(place)).error;
+  const isKinked = equation.structure?.hasKinks || unseenWhenHalved > FEATURE_SHARE * goal.tolerance * scale;
+  const forKinks = isKinked ? MARGIN.kink : 1;
   const margin = equation.structure ? forKinks * MARGIN.betweenProbes : 1;
   const inside = probes.map(({ corner, centre }, k) => ({
     change: margin * Math.abs(u(centre) - richardson(samples[0][k], samples[1][k])),

@@ -106,7 +106,7 @@ export const MARGIN = {
   coneMass: 2,
   /** On the error of a user's equation at some places, for those between them. */
   betweenProbes: 1.5,
-  /** On that again where the source has a kink, at which the error peaks within one cell. */
+  /** On that again where the source has a kink or a feature as sharp, at which the error peaks within one cell. */
   kink: 1.7,
   /** A grid that only just sees a feature errs by at most this share of the feature's effect. */
   barelySeen: 1 / 4,
