@@ -136,6 +136,7 @@ function refineGrid(
         spacetimeMass: shared.spacetimeMass,
         blackHoleMass: run.finalMass && shared.blackHoleMass,
         maxCurvature: lastRise(run),
+        maxCompactness: run.missedCompactness,
       };
       return {
         changes: NAMES.map((name) => Math.abs(fine[name] - coarse[name])),

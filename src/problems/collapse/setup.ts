@@ -45,6 +45,8 @@ export interface Run {
   readonly finalMass?: FinalMass;
   /** Cell updates beyond those of the `collapse`. */
   readonly laterCells: number;
+  /** How far 2M/r may peak above its largest value at the points, where a finer grid need not show that. */
+  readonly missedCompactness?: number;
   /** What it could not measure, though its log has a number for it. */
   readonly unknown: readonly string[];
   /** Cells of its base level, and the finest level that it used beyond that. */
@@ -232,6 +234,8 @@ export function ingoingSetup(given: CollapseParameters): Setup {
         finalMass:
           outcome === "black hole" && !isHoleTiny ? finalMassOnIngoingCones(collapse.log, fieldMass) : undefined,
         laterCells: 0,
+        // The point nearest to a kink may be the same on several grids, which then err alike.
+        missedCompactness: structure.hasKinks ? collapse.log.missedAtKinks : undefined,
         // These cones reach the singularity as the horizon forms, at r = 0.
         unknown: ["formationMass", ...(outcome === "black hole" ? ["maxCurvature"] : [])],
         baseCells,

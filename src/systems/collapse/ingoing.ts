@@ -39,6 +39,8 @@ export interface IngoingLog extends Findings {
   isHoleTiny: boolean;
   /** Whether the run ended early, because the false mass at the centre had become trapped. */
   isCutShort: boolean;
+  /** How far a kink between points may have lowered the largest 2M/r so far. Absent until there is one. */
+  missedAtKinks?: number;
 }
 
 /** The slices end this far in x inside the horizon, or this share of the way to the centre if that is less. */
@@ -89,7 +91,9 @@ export function evolveIngoing(data: IngoingData, setup: IngoingSetup, context: C
     function followField(root: Patch, log: IngoingLog): void {
       if (setup.followsCentre) followCentre(arena, root, points, log);
       const isLast = root.slice === slices;
-      const compactness = root.slice % 4 === 0 || isLast ? peakCompactness(arena, root, points) : 0;
+      if (root.slice % 4 !== 0 && !isLast) return;
+      const { compactness, missed } = peakCompactness(arena, root, points);
+      if (compactness > log.compactness) log.missedAtKinks = missed;
       log.compactness = Math.max(log.compactness, compactness);
       // Only a massless field is sure not to fall back.
       const hasLeft = compactness <= Math.min(DISPERSED_COMPACTNESS, log.compactness / 2) && data.fieldMass === 0;
@@ -178,16 +182,28 @@ function isOfTheField({ doubles }: Arena, root: Patch, points: number, horizon: 
   return βAt(10 * horizon) - βAt(horizon) > 0.1;
 }
 
-/** The largest 2M/r = 1 − e^(−2β) (1 − g/r), less the false mass at the centre. */
-function peakCompactness({ doubles }: Arena, root: Patch, points: number): number {
+/**
+ * The largest 2M/r = 1 − e^(−2β) (1 − g/r), less the false mass at the centre. A cusp between points is higher by at most
+ * the fall to a neighbour. Differences across kinks also lose energy, and that is the false mass. Both are `missed`.
+ */
+function peakCompactness({ doubles }: Arena, root: Patch, points: number): { compactness: number; missed: number } {
   const centre = root.address(0, points) / 8;
   const falseG = doubles[centre + G] / (1 + doubles[centre + LAPSE]) ** 2;
-  let largest = 0;
-  for (let n = 1, at = root.address(0, 1) / 8; n <= points - FEWEST_INSIDE; n++, at += WIDTH) {
+  const first = root.address(0, 0) / 8;
+  function compactnessAt(n: number): number {
+    const at = first + WIDTH * n;
     const overR = n / (points - n);
-    largest = Math.max(largest, 1 - (1 - doubles[at + G] * overR) / (1 + doubles[at + LAPSE]) ** 2 - falseG * overR);
+    return 1 - (1 - doubles[at + G] * overR) / (1 + doubles[at + LAPSE]) ** 2 - falseG * overR;
   }
-  return largest;
+  let compactness = 0;
+  let top = 1;
+  for (let n = 1; n <= points - FEWEST_INSIDE; n++) {
+    const here = compactnessAt(n);
+    if (here > compactness) top = n;
+    compactness = Math.max(compactness, here);
+  }
+  const fall = compactness - Math.min(compactnessAt(top - 1), compactnessAt(top + 1));
+  return { compactness, missed: fall + (Math.abs(falseG) * top) / (points - top) };
 }
 
 /** At the centre Φ = Ψ_x and dτ = e^(2β) dv. Each sample is midway between two slices. */
