@@ -85,6 +85,17 @@ describe("collapse", () => {
     expectWithin(maxCurvature.value, 2 * Math.PI * ((2 * 3 * 1e-8) / 0.01 ** 2) ** 2, maxCurvature.error);
   });
 
+  // A weak field has the curvature 32π F″² for a wave F(v), and 2π (rΦ)″² for a profile. Each of these peaks at a jump.
+  test.each([
+    [{ incoming: "A*max(0, 1 - ((v - 0.4)/0.25)^2)^2", duration: 1 }, 32 * Math.PI * (8 / 0.25 ** 2) ** 2],
+    [{ incoming: "A*v^2*exp(-(v/0.25)^2)", duration: 1 }, 32 * Math.PI * 2 ** 2],
+    [{ profile: "A*max(0, 1 - ((r - 1.6855)/0.2665)^2)^2/max(r, 0.1)" }, 2 * Math.PI * (8 / 0.2665 ** 2) ** 2],
+  ])("the curvature of %j overshoots on every grid, which its error counts", async (data, exact) => {
+    const { values, converged, warnings } = await collapse({ ...data, amplitude: 1e-6, tolerance: 0.03 });
+    expectWithin(values.maxCurvature.value, 1e-12 * exact, values.maxCurvature.error);
+    expect([converged, warnings.join()]).toEqual([false, expect.stringContaining("curvature overshoots")]);
+  });
+
   test("a grid that may miss a feature is warned of, and reaches no tolerance", async () => {
     const given = { profile: "A*exp(-((r - 2.003)/0.001)^2)", amplitude: 1e-9, cells: 64 };
     expect((await collapse(given)).warnings.join()).toMatch(

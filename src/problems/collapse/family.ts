@@ -87,6 +87,7 @@ export interface Sampling {
   /** With fewer, a feature may fall between the points. */
   readonly fewest: number;
   readonly usual: number;
+  readonly hasKinks: boolean;
   readonly notes: readonly string[];
   warnings(cells: number): string[];
 }
@@ -95,11 +96,12 @@ export interface Sampling {
 const MOST_CELLS_FOR_FEATURE = 2 ** 12;
 
 /** `side` is the length of a slice, in the variable of the `structure`. */
-export function samplingFor({ scale, feature, notes }: Structure, side: number): Sampling {
+export function samplingFor({ scale, feature, hasKinks, notes }: Structure, side: number): Sampling {
   const fewest = (2 * side) / scale;
   return {
     fewest,
     usual: Math.min(MOST_CELLS_FOR_FEATURE, cellsFor(scale / side, 4)),
+    hasKinks,
     notes,
     warnings: (cells) =>
       cells < fewest ? [`${feature}, which a grid of ${cells} cells may miss. It takes ${Math.ceil(fewest)}.`] : [],

@@ -13,6 +13,7 @@ import { buildSolution } from "../solution.ts";
 import { isCutOff } from "./cut-off.ts";
 import { describeFamily, MOST_CELLS_ALONG } from "./family.ts";
 import { judgeFinalMass } from "./final-mass.ts";
+import { OVERSHOOT_ADVICE } from "./overshoot.ts";
 import { type CollapseParameters, chooseMethod, collapseConflicts, collapseSchema } from "./schema.ts";
 import { doubleNullSetup, ingoingSetup, type Run, type Setup } from "./setup.ts";
 import { zeroRows } from "./zeros.ts";
@@ -115,6 +116,11 @@ function relativeError(errors: Float64Array, run: Run, runs: readonly Run[]): nu
   return Math.max(relative("blackHoleMass"), Number.isNaN(values.formationMass) ? 0 : relative("formationMass"));
 }
 
+/** Whether the tolerance is held to a curvature that no grid gives so well. */
+function overshootsBeyond(tolerance: number | undefined, overshoot: number, { collapse: { log } }: Run): boolean {
+  return tolerance !== undefined && overshoot > tolerance && log.outcome !== "black hole" && log.centre.τ.length > 0;
+}
+
 function refineGrid(
   setup: Setup,
   tolerance: number | undefined,
@@ -126,6 +132,8 @@ function refineGrid(
     rule: RULES.collapse,
     next(runs, latest) {
       const { collapse, resolution } = latest?.rung ?? {};
+      if (latest && latest.error < Infinity && overshootsBeyond(tolerance, setup.overshoot, latest.rung))
+        return "last rung";
       if (collapse && WORK_PER_HALVING * collapse.cells > maxCells) return "work";
       if (resolution && 2 * resolution.cells > MOST_CELLS_ALONG) return "last rung";
       return setup.run(2 ** runs.length, context);
@@ -135,7 +143,7 @@ function refineGrid(
       const residuals: Partial<typeof fine> = {
         spacetimeMass: shared.spacetimeMass,
         blackHoleMass: run.finalMass && shared.blackHoleMass,
-        maxCurvature: lastRise(run),
+        maxCurvature: lastRise(run) + setup.overshoot * fine.maxCurvature,
         maxCompactness: run.missedCompactness,
       };
       return {
@@ -157,7 +165,7 @@ function refineGrid(
 function present(
   { rungs: runs, judged }: Climb<Run>,
   method: CollapseParameters["method"],
-  { energies, sampling }: Setup,
+  { energies, sampling, overshoot }: Setup,
   subject: string,
   tolerance: number | undefined,
 ): Solution {
@@ -182,7 +190,8 @@ function present(
   const advice = "A finer grid would be a long run: raise maxCells to allow it.";
   const unresolved = `The outcome or the hole is not yet resolved, as happens very near the threshold. ${advice}`;
   const unseen = sampling.warnings((runs.at(-3) ?? finest).resolution.cells);
-  const { converged, warnings } = verdict(judged?.error ?? 0, tolerance, advice);
+  const remedy = overshootsBeyond(tolerance, overshoot, finest) ? OVERSHOOT_ADVICE : advice;
+  const { converged, warnings } = verdict(judged?.error ?? 0, tolerance, remedy);
   const notes = [...output.notes, ...sampling.notes, ...(finalMass?.notes ?? []), ...(judged ? [] : [NO_ESTIMATE])];
   if (finestLevel > 0 && finestLevel === resolution.levels) {
     notes.push(`The refinement reached its limit of ${finestLevel} levels, so the local error may be above lte.`);

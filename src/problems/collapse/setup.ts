@@ -33,6 +33,7 @@ import {
   usualOuterRadius,
 } from "./family.ts";
 import { type FinalMass, finalMassOnIngoingCones, finalMassOnOutgoingCones } from "./final-mass.ts";
+import { overshootOfProfile, overshootOfWave } from "./overshoot.ts";
 import { doubleNullOutput, ingoingOutput, type Output } from "./presentation.ts";
 import { type CollapseParameters, incomingWave } from "./schema.ts";
 
@@ -66,6 +67,8 @@ export interface Setup {
   readonly sampling: Sampling;
   /** Errors that all grids share, from a mass that was integrated once for them all. */
   sharedErrors(): { readonly spacetimeMass?: number; readonly blackHoleMass?: number };
+  /** The share of the largest curvature that is uncertain on any grid, because the data's second derivative jumps. */
+  readonly overshoot: number;
   /** The default of the first release, which did not examine formulas. */
   readonly formerCells: number;
   /** With every spacing divided by `factor`. */
@@ -111,6 +114,7 @@ export function doubleNullSetup(given: CollapseParameters): Setup {
     energies,
     sampling,
     sharedErrors: () => ({}),
+    overshoot: sampling.hasKinks ? overshootOfProfile(data.Φ, outerRadius) : 0,
     formerCells,
     warnings: cutOffWarnings(energies, "outerRadius", outerRadius),
     async run(factor, context) {
@@ -205,6 +209,7 @@ export function ingoingSetup(given: CollapseParameters): Setup {
     filled: { ...family, duration, dissipation, cells, levels, lte: levels > 0 ? lte : given.lte },
     energies,
     sampling,
+    overshoot: isEmpty ? overshootOfWave(incoming, duration, structure.hasKinks) : 0,
     sharedErrors() {
       if (given.totalMass !== undefined) return {};
       const error = MARGIN.coneMass * massAroundChange(cone, Ψ, fieldMass, holeMass);
