@@ -14,7 +14,7 @@ export interface Posed {
 const CORRECTED: Readonly<Record<string, (parameters: Plan["parameters"]) => unknown>> = {
   cauchy: ({ centring, levels }) => centring === "cell" && levels !== 0,
   collapse: () => true,
-  critical: ({ profile }) => profile,
+  critical: () => true,
   elliptic: ({ cells }) => !cells,
   evolve: ({ tolerance, potential, source, initialData }) => tolerance && (potential ?? source ?? initialData),
   extract: ({ analytic }) => !analytic,

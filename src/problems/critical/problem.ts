@@ -3,7 +3,8 @@ import { listOver, sumOver } from "../../core/collections.ts";
 import type { Context } from "../../core/context.ts";
 import { fault, RunError, refusal } from "../../core/errors.ts";
 import type { Estimate, Solution } from "../../core/result.ts";
-import { richardson } from "../../methods/refine/error-bar.ts";
+import { richardson, truncationError } from "../../methods/refine/error-bar.ts";
+import { MARGIN, RULES } from "../../methods/refine/rules.ts";
 import { tightestSphere } from "../../physics/scalar-field.ts";
 import { type Echoing, estimatePeriods, findEchoing, fitScaling } from "../../systems/collapse/scaling.ts";
 import { coneEnergies, cutOffWarnings } from "../collapse/cut-off.ts";
@@ -130,6 +131,17 @@ function requireEchoes({ zeros }: Threshold, { resolution }: Experiment): Echoin
   );
 }
 
+/** Δ on the finest of three grids. The coarsest may show no echoes. */
+function estimateEchoPeriod(
+  coarse: Echoing | undefined,
+  middle: Echoing,
+  fine: Echoing,
+): { value: number; error: number } {
+  const earlier = coarse ? Math.abs(middle.period - coarse.period) : 0;
+  const ofGrid = truncationError(RULES.collapse, Math.abs(fine.period - middle.period), earlier);
+  return { value: fine.period, error: fine.spread + ofGrid };
+}
+
 /** `trials` are those below the threshold, and then those above. */
 function fitScan(trials: readonly Trial[], echoPeriod: number): Scan {
   const sides = [trials.slice(0, SCAN.length), trials.slice(SCAN.length)];
@@ -166,17 +178,23 @@ async function solve(experiments: readonly Experiment[], bracket: number[], cont
 
   const amplitudes = thresholds.map(midpoint);
   const [cruder, extrapolated] = [1, 2].map((k) => richardson(amplitudes[k - 1], amplitudes[k]));
+  const correction = Math.abs(extrapolated - amplitudes[2]);
+  const amplitudeError = Math.abs(extrapolated - cruder) + correction / MARGIN.extrapolation;
+  const echoPeriod = estimateEchoPeriod(findEchoing(thresholds[0].zeros), echoes[0], echoes[1]);
   const exponent = (side: "below" | "above"): Estimate => {
     const [coarse, fine] = scans.map((scan) => scan[side].law);
-    return { value: fine.exponent, error: 3 * fine.standardError + Math.abs(fine.exponent - coarse.exponent) };
+    // γ is Δ over the fall of ln ε that brings one more echo, so it is no better known than Δ.
+    const fromEchoes = (fine.exponent * echoPeriod.error) / echoPeriod.value;
+    const change = Math.abs(fine.exponent - coarse.exponent);
+    return { value: fine.exponent, error: 3 * fine.standardError + change + fromEchoes };
   };
   const { zeros, dispersing } = thresholds[2];
   const periods = estimatePeriods(zeros);
   return buildSolution(CRITICAL_VALUES, {
     title: `The threshold of collapse for ${describeFamily(family)}`,
     values: {
-      criticalAmplitude: { value: extrapolated, error: Math.abs(extrapolated - cruder) },
-      echoPeriod: { value: echoes[1].period, error: echoes[1].spread + Math.abs(echoes[1].period - echoes[0].period) },
+      criticalAmplitude: { value: extrapolated, error: amplitudeError },
+      echoPeriod,
       massExponent: exponent("below"),
       massExponentFromHoles: exponent("above"),
     },
