@@ -1,11 +1,20 @@
 import { test } from "vitest";
 import { expectHonest } from "../support/manufactured.ts";
 
-// The whole 200 take half an hour, and are run by hand before a release.
+// The whole 200 take three quarters of an hour, and are run by hand before a release.
 const COUNT = Number(process.env.NULLCONE_CASES ?? 8);
 
-test.each(["evolve", "elliptic", "ringdown", "collapse"])(
+test.each(["evolve", "elliptic", "ringdown", "collapse", "collapse --incoming", "collapse --method ingoing"])(
   `%s covers its true error on ${COUNT} manufactured solutions`,
   (family) => expectHonest(family, [...Array(COUNT).keys()]),
+  COUNT * 30_000,
+);
+
+// Each takes some seconds. On seeds 47 and 63 the changes of Δ and of γ between two grids are below their true errors.
+const THRESHOLDS = process.env.NULLCONE_CASES ? [...Array(COUNT).keys()] : [0, 3, 47, 63];
+
+test(
+  `critical covers its true error on ${THRESHOLDS.length} profiles`,
+  () => expectHonest("critical", THRESHOLDS),
   COUNT * 30_000,
 );

@@ -121,4 +121,7 @@ test.each([
   ["elliptic", [2, 4, 5, 8, 9, 10, 155, 192, 1074]],
   ["ringdown", [2, 7]],
   ["collapse", [1, 3, 5, 8, 9]],
+  ["collapse --incoming", [2, 9]],
+  ["collapse --method ingoing", [9, 11]],
+  ["critical", [34]],
 ])("%s covers its true error on some quick manufactured solutions", expectHonest);

@@ -5,14 +5,29 @@ import { randomFrom } from "./helpers.ts";
 
 /** Bumps in q = (distance / width)², as formulas and as functions, with their first two derivatives by q. */
 export const BUMPS = [
-  { name: "Gaussian", f: "exp(-Q)", d: "(-exp(-Q))", dd: "exp(-Q)", at: (q) => Math.exp(-q) },
-  { name: "Lorentzian", f: "1/(1 + Q)", d: "(-1/(1 + Q)^2)", dd: "2/(1 + Q)^3", at: (q) => 1 / (1 + q) },
+  {
+    name: "Gaussian",
+    f: "exp(-Q)",
+    d: "(-exp(-Q))",
+    dd: "exp(-Q)",
+    at: (q) => Math.exp(-q),
+    slopes: (q) => [-Math.exp(-q), Math.exp(-q)],
+  },
+  {
+    name: "Lorentzian",
+    f: "1/(1 + Q)",
+    d: "(-1/(1 + Q)^2)",
+    dd: "2/(1 + Q)^3",
+    at: (q) => 1 / (1 + q),
+    slopes: (q) => [-1 / (1 + q) ** 2, 2 / (1 + q) ** 3],
+  },
   {
     name: "kink in the second derivative",
     f: "max(0, 1 - Q)^3",
     d: "(-3*max(0, 1 - Q)^2)",
     dd: "6*max(0, 1 - Q)",
     at: (q) => Math.max(0, 1 - q) ** 3,
+    slopes: (q) => (q < 1 ? [-3 * (1 - q) ** 2, 6 * (1 - q)] : [0, 0]),
   },
   {
     name: "jump in the second derivative",
@@ -20,6 +35,7 @@ export const BUMPS = [
     d: "(-2*max(0, 1 - Q))",
     dd: "(1 + sign(1 - Q))",
     at: (q) => Math.max(0, 1 - q) ** 2,
+    slopes: (q) => (q < 1 ? [-2 * (1 - q), 2] : [0, 0]),
   },
 ];
 

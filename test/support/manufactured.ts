@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { elliptic, evolve, InputError, RunError, ringdown } from "../../src/index.ts";
 import { BUMPS, dice, integrate, missBy, PROFILES } from "./features.ts";
-import { collapseCase } from "./manufactured-collapse.ts";
+import { collapseCase, criticalCase, incomingCase, ingoingProfileCase } from "./manufactured-collapse.ts";
 
 // Problems with known solutions, each with a feature of random position and width, down to 1e-3 of the domain.
 
@@ -158,7 +158,15 @@ function ringdownCase(seed) {
   };
 }
 
-const FAMILIES = { evolve: evolveCase, elliptic: ellipticCase, ringdown: ringdownCase, collapse: collapseCase };
+const FAMILIES = {
+  evolve: evolveCase,
+  elliptic: ellipticCase,
+  ringdown: ringdownCase,
+  collapse: collapseCase,
+  "collapse --incoming": incomingCase,
+  "collapse --method ingoing": ingoingProfileCase,
+  critical: criticalCase,
+};
 
 /** The true error over the error bar, or undefined if the command says that it has failed. */
 export async function runCase(family, seed) {
