@@ -116,6 +116,8 @@ export const MARGIN = {
   extrapolation: 10,
   /** On the sum of the changes to come, when they are seen to fall more slowly than a rule expects. */
   slowFall: 1.5,
+  /** On the errors of the echoing period and the mass exponents, whose estimates on coarse grids share a bias. */
+  threshold: 1.5,
   /** On the gap between two spheres, which is measured at the coarsest steps and grows a little at finer ones. */
   coarseSteps: 1.5,
   /** A spectral solve aims this far below its tolerance, which leaves room for round-off. */

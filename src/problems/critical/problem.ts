@@ -139,7 +139,7 @@ function estimateEchoPeriod(
 ): { value: number; error: number } {
   const earlier = coarse ? Math.abs(middle.period - coarse.period) : 0;
   const ofGrid = truncationError(RULES.collapse, Math.abs(fine.period - middle.period), earlier);
-  return { value: fine.period, error: fine.spread + ofGrid };
+  return { value: fine.period, error: MARGIN.threshold * (fine.spread + ofGrid) };
 }
 
 /** `trials` are those below the threshold, and then those above. */
@@ -186,7 +186,7 @@ async function solve(experiments: readonly Experiment[], bracket: number[], cont
     // γ is Δ over the fall of ln ε that brings one more echo, so it is no better known than Δ.
     const fromEchoes = (fine.exponent * echoPeriod.error) / echoPeriod.value;
     const change = Math.abs(fine.exponent - coarse.exponent);
-    return { value: fine.exponent, error: 3 * fine.standardError + change + fromEchoes };
+    return { value: fine.exponent, error: MARGIN.threshold * (3 * fine.standardError + change) + fromEchoes };
   };
   const { zeros, dispersing } = thresholds[2];
   const periods = estimatePeriods(zeros);
