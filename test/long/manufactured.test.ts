@@ -10,6 +10,14 @@ test.each(["evolve", "elliptic", "ringdown", "collapse", "collapse --incoming", 
   COUNT * 30_000,
 );
 
+const CONES = process.env.NULLCONE_CASES ? [...Array(COUNT).keys()] : [0, 1, 2, 4];
+
+test.each(["robinson-trautman", "scalar-cones"])(
+  `%s covers its true error on ${CONES.length} sets of data with no symmetry`,
+  (family) => expectHonest(family, CONES),
+  COUNT * 30_000,
+);
+
 // Each takes some seconds. On seeds 47 and 63 the changes of Δ and of γ between two grids are below their true errors.
 const THRESHOLDS = process.env.NULLCONE_CASES ? [...Array(COUNT).keys()] : [0, 3, 47, 63];
 

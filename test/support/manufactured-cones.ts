@@ -1,7 +1,7 @@
 import { robinsonTrautman, scalarCones } from "../../src/index.ts";
 import { spinHarmonics } from "../../src/numerics/harmonics.ts";
 import { gaussLegendre } from "../../src/numerics/spectral.ts";
-import { BUMPS, dice, integrate } from "./features.ts";
+import { BUMPS, dice, integrate, missBy } from "./features.ts";
 
 // Problems on null cones with known answers. Each has a feature in a random direction, so that it has no symmetry on any grid.
 
@@ -11,8 +11,6 @@ function randomDirection({ between }) {
 }
 
 const squaredDistance = (place) => `(${place.map((part, k) => `(${"xyz"[k]} - (${part}))^2`).join(" + ")})`;
-
-const missBy = ({ value, error }, exact) => Math.abs(value - exact) / error;
 
 /** Mostly the spectral backend, since patches take longer. */
 function randomSphere({ pick, decades }, seed, tightest) {

@@ -89,7 +89,7 @@ export function modeFigure(title: string, series: string, label: string, { l, m 
   return lineFigure(title, series, {
     caption: `The strongest mode, (${l}, ${m}), at null infinity.`,
     x: { column: "u", label: "Bondi time" },
-    y: { label },
+    y: { label: `${label}, mode (${l}, ${m})` },
     lines: curves({ [`re_l${l}_m${m}`]: "Re", [`im_l${l}_m${m}`]: "Im" }),
   });
 }
