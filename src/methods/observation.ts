@@ -9,6 +9,8 @@ export interface Observation {
   readonly history: Readonly<Record<string, Float64Array>>;
   /** Fields at scri, as modes at evenly spaced Bondi times from 0. */
   readonly waves: Readonly<Record<string, readonly SpinMode[]>>;
+  /** By name: errors that its grid is known to risk. Its gap from a coarser run counts as no less. */
+  readonly leastGaps?: Readonly<Record<string, number>>;
   /** If the run ended early: what happened, with its time and place. */
   readonly stop?: string;
   /** Points that were advanced by a step. */

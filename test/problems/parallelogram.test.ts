@@ -39,9 +39,24 @@ test("a caustic ends the run with its time and place, and keeps the waveform so 
   expect(series.strain.columns.re_l2_m2.every(Number.isFinite)).toBe(true);
 });
 
+test("nothing grows at the corners of a cube of order 8", async () => {
+  const grid = { sphere: "cubed", order: 8, cells: 10, lmax: 8, radialPoints: 8 };
+  const { tables } = await extract({ ...grid, analytic: "linear", endTime: 4, errors: "none" });
+  // The wave has only l = 2, of 3.7e-6.
+  for (const { l, peak } of tables.modes) if (l > 2) expect(peak).toBeLessThan(1e-8);
+});
+
+test("the errors cover the modes that patches make of their own", async () => {
+  const grid = { scheme: "parallelogram", radialPoints: 17, lmax: 8, secondRoute: "off" };
+  const { tables } = await extract({ ...grid, analytic: "linear", endTime: 1, outputStep: 0.025 });
+  for (const { l, m, peak, strainError } of tables.modes)
+    if (l > 2 && m === 0) expectWithin(peak, 0, strainError + 1e-11);
+});
+
 test.each([
   [{ scheme: "parallelogram", step: 1 }, /step = 1 is past the stability limit of this grid, which is 0\.\d+/],
   [{ scheme: "parallelogram", radialPoints: 6 }, /needs 9 or more/],
+  [{ scheme: "parallelogram", radialPoints: 9, lmax: 8, endTime: 100 }, /shortest waves would grow. Use \d+ or more/],
   [{ radialPoints: 200 }, /at most 128/],
   [{ cells: 12 }, /cells is for sphere = cubed or stereographic/],
   [{ sphere: "cubed", cells: 4 }, /too few for order 4/],

@@ -13,6 +13,23 @@ test("a moving black hole has no waves, and keeps the energy γM", async () => {
   expect(largest(series.news.columns.re_l2_m1)).toBeLessThan(1e-10);
 });
 
+test.each(["2", "1.25*(1 + 0.6*z)"])("the exact solution %s meets the default tolerance", async (shape) => {
+  const { converged, tables } = await robinsonTrautman({ shape, outputLmax: 4, maxCells: 1e6 });
+  expect(converged).toBe(true);
+  for (const { strainPeak, strainError } of tables.modes) expectWithin(strainPeak, 0, strainError);
+});
+
+test("the news of a hole does not depend on its size", async () => {
+  const peaks = [];
+  for (const size of [1, 1e-12]) {
+    const given = { shape: `${size}*(1 + 0.1*(x^2 - y^2))`, duration: 0.2 / size ** 4, outputStep: 0.01 / size ** 3 };
+    const { converged, tables } = await robinsonTrautman({ ...given, tolerance: 1e-5, outputLmax: 2, maxCells: 1e6 });
+    expect(converged).toBe(true);
+    peaks.push(tables.modes.at(-1).newsPeak);
+  }
+  expectWithin(peaks[1], peaks[0], 1e-6);
+});
+
 test("its waveform is the one that the extraction finds outside its worldtube", async () => {
   const shape = (θ, φ) => 1 + 0.5 * Math.sqrt(15 / (32 * Math.PI)) * Math.sin(θ) ** 2 * Math.cos(2 * φ);
   const own = await robinsonTrautman({ shape, duration: 0.3, outputStep: 0.01, outputLmax: 4 });

@@ -10,6 +10,23 @@ test("in flat space a spherical shell comes back out with its sign changed", asy
   expectWithin(values.initialEnergy.value, Math.sqrt(Math.PI / 8), values.initialEnergy.error);
 });
 
+test.each([3, 3.013, 3.3])("the errors cover a tent at r = %s, whose kinks lie between the rays", async (centre) => {
+  const given = { background: "flat", profile: `max(0, 1 - abs(r - ${centre}))`, duration: 10, outputLmax: 2 };
+  const { values, series, tables } = await scalarCones({ ...given, tolerance: 5e-2 });
+  expectWithin(values.initialEnergy.value, 4 * Math.PI, values.initialEnergy.error);
+  const { u, re_l0_m0: field } = series.field.columns;
+  const exact = (time) => -Math.sqrt(4 * Math.PI) * Math.max(0, 1 - Math.abs(time / 2 - centre));
+  for (const [row, time] of u.entries()) expectWithin(field[row], exact(time), tables.modes[0].fieldError);
+});
+
+test("a pulse at r = 20000 is not missed", async () => {
+  const profile = "exp(-(r - 20)^2/100)*r/20 + exp(-(r - 20000)^2/100)";
+  const given = { background: "flat", duration: 60, outputLmax: 2, tolerance: 1e-2 };
+  const both = (await scalarCones({ ...given, profile })).values.initialEnergy;
+  const near = (await scalarCones({ ...given, profile: profile.split(" + ")[0] })).values.initialEnergy;
+  expectWithin(both.value - near.value, (2 * Math.PI * Math.sqrt(Math.PI / 2)) / 10, both.error + near.error);
+});
+
 test("a hole that swallows a strong field ends the cones, and what came before is kept", async () => {
   const given = {
     background: "self-gravitating",

@@ -173,8 +173,9 @@ export function criticalCase(seed) {
       missBy(values.massExponentFromHoles, 0.374),
     ];
     if (!isOutside) return Math.max(...misses);
+    // A zero that the grid before did not reach claims no error.
     const ofZeros = THRESHOLD.zeros.map((τ, k) =>
-      missBy({ value: tables.zeros[k].tau, error: tables.zeros[k].tauError }, stretch * τ),
+      missBy({ value: tables.zeros[k].tau, error: tables.zeros[k].tauError ?? Infinity }, stretch * τ),
     );
     return Math.max(...misses, ...ofZeros, missBy(values.criticalAmplitude, THRESHOLD.amplitude));
   }

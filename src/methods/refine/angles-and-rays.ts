@@ -108,7 +108,9 @@ export async function refineAnglesAndRays(study: Study, base = 0): Promise<Studi
     const coarser = plain;
     if (level > base) plain = await counted(study.run(sphere, level, `refining the steps, at level ${level}`));
     const observation = study.isExtrapolated ? combineObservations(plain, coarser, (a, b) => richardson(b, a)) : plain;
-    return { sphere, level, observation, gaps: before && measureGaps(observation, before.observation) };
+    const least = nameQuantities(observation).map((name) => plain.leastGaps?.[name] ?? 0);
+    const gaps = before && measureGaps(observation, before.observation).map((gap, k) => Math.max(gap, least[k]));
+    return { sphere, level, observation, gaps };
   }
   // Where the sphere has missed the tolerance, the steps need only be well within its error.
   const forRays = judging(study, Math.max(tolerance - chosen.error, tolerance / 2, chosen.error / 4));

@@ -20,6 +20,12 @@ import { type Field, newField, type Sphere, type Step, selectShells } from "./sp
 /** A sawtooth is damped by this many e-foldings while a signal crosses one cell. */
 const DISSIPATION = 0.3;
 
+/**
+ * Two first derivatives across a cube's corner have complex eigenvalues as large as the stiffness, and on null cones their
+ * waves grow in proportion. So the damping there goes as the stiffness too. This much is within RK4's limit.
+ */
+const SEAM_DAMPING = 0.3;
+
 /** A Gauss grid by way of which fields go to and from their harmonics. */
 interface Link<Transfer> {
   readonly sphere: SpectralSphere;
@@ -42,6 +48,7 @@ export class PatchSphere implements Sphere {
   readonly φ: Float64Array;
   readonly weights: Float64Array;
   readonly stiffness: number;
+  readonly seamDamping: number;
   /** One shell of a field in the dyads of the patches, with its ghosts. */
   readonly padded: Pointer;
 
@@ -62,6 +69,7 @@ export class PatchSphere implements Sphere {
     this.φ = Float64Array.from(grid.cells, ({ φ }) => φ);
     this.weights = weighCells(grid);
     this.stiffness = estimateStiffness(grid);
+    this.seamDamping = atlas.isTiling ? SEAM_DAMPING * Math.sqrt(this.stiffness) : 1;
     this.padded = arena.allocate(16 * grid.size);
 
     const runs = arena.allocate(8 * grid.runs.length);

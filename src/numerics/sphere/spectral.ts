@@ -18,6 +18,7 @@ export class SpectralSphere implements Sphere {
   readonly φ: Float64Array;
   readonly weights: Float64Array;
   readonly stiffness: number;
+  readonly seamDamping = 1;
   /** Doubles along a meridian: the rings, with the last repeated if they are odd. */
   readonly row: number;
 

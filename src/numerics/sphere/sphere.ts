@@ -27,6 +27,8 @@ export interface Sphere {
   readonly weights: Float64Array;
   /** A bound on the eigenvalues of −ð̄ð on scalars, as `differentiateTwice` gives it. Stable steps follow from it. */
   readonly stiffness: number;
+  /** The factor on the `speed` in `stabilise`, for equations that take one first derivative of another. */
+  readonly seamDamping: number;
   /** Writes ðf, ð̄f or both. */
   differentiate(f: Field, spin: number, eth: Field | undefined, ethBar?: Field): void;
   /** Writes the `second` derivative of the `first`. On patches this has one order more than two calls of `differentiate`. */
@@ -57,6 +59,15 @@ export function copyField({ arena, points }: Sphere, to: Field, from: Field): vo
 /** out = keep · out + weight · f. With keep = 0, `out` may hold anything. */
 export function addField({ arena, points }: Sphere, out: Field, keep: number, f: Field, weight: number): void {
   arena.kernels.addScaled(out.at, keep, f.at, weight, 2 * points * f.shells);
+}
+
+/** Dissipation is explicit. It is stable while light goes round by less than this over √stiffness in one application. */
+const MOST_DAMPING = 4;
+
+/** Stabilises f in place, for a time in which signals go round by an `angle`. */
+export function dampOver(sphere: Sphere, f: Field, spin: number, angle: number): void {
+  const rounds = Math.ceil((angle * Math.sqrt(sphere.stiffness)) / MOST_DAMPING);
+  for (let round = 0; round < rounds; round++) sphere.stabilise(f, f, spin, angle / rounds);
 }
 
 export function clearField({ arena, points }: Sphere, { at, shells }: Field): void {

@@ -41,6 +41,17 @@ function limitParallelogram(grid: Grid): number {
   return grid.radius * Math.min(2 / cells, (2 * cells) / measureStiffness(grid));
 }
 
+/**
+ * The parallelogram's waves of high degree grow slowly if it has fewer radial cells than their degree over `ratio`. By
+ * experiment they stay below its error while the excess, times the run's length in radii, is less than `allowance`.
+ */
+const SLOW_GROWTH = { ratio: 1.25, allowance: 15 };
+
+function countStableShells(grid: Grid, length: number): number {
+  const ratio = SLOW_GROWTH.ratio + (SLOW_GROWTH.allowance * grid.radius) / length;
+  return 1 + Math.ceil(Math.sqrt(measureStiffness(grid)) / ratio);
+}
+
 /** By experiment, RK4 is stable up to 30 R/N² and 30 R/L², and with differences to 0.9 R/N. This keeps well inside. */
 function safeStep(grid: Grid): number {
   const { radius, radialPoints: points, scheme } = grid;
@@ -98,13 +109,18 @@ export function estimateMemory(parameters: Filled, length: number): number {
 }
 
 export function checkLength(parameters: Filled, { start, end }: Interval): void {
-  const { step, outputStep } = parameters;
+  const { step, outputStep, scheme, radialPoints } = parameters;
   const span = `from ${short(start)} to ${short(end)}`;
   if (!(end > start)) throw refusal("endTime", `The run would go ${span}. It must end after it starts.`);
   const wayOut = "Use a larger outputStep, or a smaller lmax.";
   const faults = memoryFaults(`A run ${span}`, estimateMemory(parameters, end - start), wayOut);
   if ((end - start) / step > MOST_STEPS)
     faults.push(fault("step", `A run ${span} would take more than ${short(MOST_STEPS)} steps of ${step}.`));
+  const fewest = countStableShells(parameters, end - start);
+  if (scheme === "parallelogram" && radialPoints < fewest) {
+    const cause = `radialPoints = ${radialPoints} is too few for this sphere: in a run ${span} its shortest waves would grow.`;
+    faults.push(fault("radialPoints", `${cause} Use ${fewest} or more.`));
+  }
   if (outputStep > end - start)
     faults.push(fault("outputStep", `outputStep = ${outputStep} is longer than the run, ${span}.`));
   refuseAny(faults);

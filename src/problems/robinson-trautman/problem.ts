@@ -56,6 +56,9 @@ const SIZES = [1e-20, 1e20];
 /** The strain of a shape that is round, or all but, is round-off. It is held against this share of the mass instead. */
 const FAINTEST_STRAIN = 1e-4;
 
+/** No tolerance asks more of a strain than this share of the mass. A moving hole, which has none, shows a third of it. */
+const STRAIN_NOISE = 1e-9;
+
 /** The linear solves leave this share of the tolerance, on the scale of the distortion. */
 const SOLVE_SHARE = 0.01;
 
@@ -69,7 +72,7 @@ async function study(
   const slowest = 1 / (decayRate(2) * settled ** 4);
   const fastest = Math.min(1 / (decayRate(Math.max(2 * followed, 6)) * largest ** 4), parameters.duration);
   const accuracy = SOLVE_SHARE * tolerance * Math.max(FAINTEST_STRAIN, 1 - settled / largest);
-  const setup = { ...parameters, shape: W };
+  const setup = { ...parameters, shape: W, settled };
   return refineAnglesAndRays({
     spheres: listSpheres(parameters, needed, 8),
     rule: RULES.playback(FLOW_ORDER),
@@ -87,7 +90,11 @@ async function study(
       ),
     scales({ history, waves }) {
       const [mass] = history.initialBondiMass;
-      const strain = Math.max(FAINTEST_STRAIN * mass, ...waves.strain.map(measurePeak));
+      const strain = Math.max(
+        FAINTEST_STRAIN * mass,
+        (STRAIN_NOISE * mass) / tolerance,
+        ...waves.strain.map(measurePeak),
+      );
       return {
         initialBondiMass: mass,
         bondiMass: mass,

@@ -2,6 +2,7 @@ import { listOver } from "../../core/collections.ts";
 import { refusal, refuseAny } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
 import { examine } from "../../numerics/formula/examine.ts";
+import type { Interval } from "../../numerics/formula/intervals.ts";
 import { hasFeature } from "../../numerics/formula/roughness.ts";
 import { realHarmonic } from "../../numerics/harmonics.ts";
 import { largestSize } from "../../numerics/linear.ts";
@@ -42,8 +43,9 @@ type Place = readonly [r: number, θ: number, φ: number];
 /** χ at scri is taken at this radius. Formulas such as r/(1 + r) have no value at infinity itself. */
 const FAR = 1e15;
 
-/** Features are looked for up to this far from the inner boundary. */
-const REACH = 2 ** 13;
+/** Features are looked for in these spans of distance from the inner boundary. One span would be too deep a search. */
+const NEAR: Interval = [0, 2 ** 13];
+const BEYOND: readonly Interval[] = [13, 25, 37].map((power) => [2 ** power, 2 ** (power + 12)]);
 
 /** Directions that are evenly spread over the sphere, on a spiral. */
 const DIRECTIONS = listOver(150, (k) => [Math.acos(1 - (2 * k + 1) / 150), (k * 2.399963) % (2 * Math.PI)] as const);
@@ -55,8 +57,8 @@ const MOST_PLACES = 6;
 const NEGLIGIBLE = 1e-7;
 
 /** Where the narrowest features of a formula are. r goes exponentially, so that one cube holds near and far. */
-function locateFeatures(text: string, innermost: number): Place[] {
-  const toRadius = (s: number): number => innermost + Math.expm1((s * Math.log(REACH)) / Math.PI);
+function locateFeatures(text: string, innermost: number, [from, to]: Interval): Place[] {
+  const toRadius = (s: number): number => innermost - 1 + (from + 1) * (to / (from + 1)) ** (s / Math.PI);
   const names = {
     ...namesOnSphere("r"),
     s: { axis: 0 },
@@ -110,7 +112,7 @@ function survey(
     const values = `${short(nearer[unsettled])} at r = ${short(FAR / 1000)}, and ${short(far[unsettled])} at ${short(FAR)}`;
     throw refusal(
       parameter,
-      `χ = rφ must tend to a limit at scri. At ${describeAngles(...directions[unsettled])} it is ${values}.`,
+      `χ = rφ must tend to a limit at scri, and fast enough to have settled there. At ${describeAngles(...directions[unsettled])} it is ${values}.`,
     );
   }
   const inner = valuesAt(innermost || 1 / FAR);
@@ -184,14 +186,32 @@ function listSearched(innermost: number): Spot[] {
   ).flat();
 }
 
+function examineProfile(text: string, innermost: number): Pick<Data, "spots" | "hasKinks"> & { places: Place[] } {
+  const [near, ...beyond] = [NEAR, ...BEYOND].map((span) => {
+    const places: Place[] = [...locateFeatures(text, innermost, span), [innermost + span[0] + 1, 1, 1]];
+    const range = [innermost + span[0], innermost + span[1]] as const;
+    return { places, ...examineLines(places.map((place) => lineThrough(text, "r", range, place))) };
+  });
+  // A power of r is strained on every box that is as wide as it is far, and is no feature.
+  const far = beyond.map(({ places, spots }) => ({
+    places,
+    spots: spots.filter(({ centre, size }) => 2 * size < centre),
+  }));
+  const found = [near, ...far.filter(({ spots }) => spots.length > 0)];
+  return {
+    places: found.flatMap(({ places }) => places),
+    spots: found.flatMap(({ spots }) => spots),
+    hasKinks: near.hasKinks,
+  };
+}
+
 export function readProfile(given: string | OfPoint, innermost: number, tolerance: number): Data {
   const isText = typeof given === "string";
   const checked = checkedOnSphere("profile", given, isText ? compileOnSphere(given, true) : given, true);
   const χ: OfPoint = (r, θ, φ) => checked(Math.min(r, FAR), θ, φ);
-  const places: Place[] = [...(isText ? locateFeatures(given, innermost) : []), [innermost + 1, 1, 1]];
-  const { spots, hasKinks } = isText
-    ? examineLines(places.map((place) => lineThrough(given, "r", [innermost, innermost + REACH], place)))
-    : { spots: listSearched(innermost), hasKinks: false };
+  const { places, spots, hasKinks } = isText
+    ? examineProfile(given, innermost)
+    : { places: [[innermost + 1, 1, 1] as const], spots: listSearched(innermost), hasKinks: false };
   const notes = isText ? [] : [unexaminedNote("profile")];
   const data = survey("profile", χ, innermost, { spots, hasKinks, angularScale: Infinity, notes }, places);
   const directions = [...DIRECTIONS.filter((_, k) => k % 5 === 0), ...places.map(([, θ, φ]): Angles => [θ, φ])];

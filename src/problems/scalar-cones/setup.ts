@@ -81,7 +81,12 @@ export function backgroundSetup(parameters: Filled, data: Data): Setup {
   return {
     memory,
     study([needed, main], context) {
-      const setup = { ...parameters, profile: data.χ, rays: chooseRays(parameters, data, main) };
+      const setup = {
+        ...parameters,
+        profile: data.χ,
+        hasKinks: data.hasKinks,
+        rays: chooseRays(parameters, data, main),
+      };
       return {
         spheres: listSpheres(parameters, needed, Math.max(2, main)),
         // A kink between two rays spoils the series in the step.

@@ -95,7 +95,7 @@ export class Cone extends Hierarchy {
 
   /** Light crosses the spheres fastest at the worldtube. */
   protected stabilise(rate: Field, f: Field, spin: number): void {
-    this.sphere.stabilise(rate, f, spin, 1 / viewPart(this.sphere, this.fields.R)[0]);
+    this.sphere.stabilise(rate, f, spin, this.sphere.seamDamping / viewPart(this.sphere, this.fields.R)[0]);
   }
 
   /** f′ = R ∂f/∂z. */

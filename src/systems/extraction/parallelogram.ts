@@ -4,6 +4,7 @@ import type { SpectralSphere } from "../../numerics/sphere/spectral.ts";
 import {
   addField,
   copyField,
+  dampOver,
   type Field,
   newField,
   rootMeanSquare,
@@ -139,7 +140,7 @@ export class ParallelogramEvolution implements Scheme {
     for (const name of ["J", "W", "H", "R"] as const) copyField(sphere, old[name], cone[name]);
     this.worldtube.write(tube, u, 1);
     viewPart(sphere, rays.fields.du).fill(du);
-    const damping = du / viewPart(sphere, tube.R)[0];
+    const damping = (sphere.seamDamping * du) / viewPart(sphere, tube.R)[0];
 
     const first = at(cone.J, 0);
     copyField(sphere, first, tube.J);
@@ -157,7 +158,7 @@ export class ParallelogramEvolution implements Scheme {
       const onNew = { J, innerJ: at(cone.J, index - 1), innerW: at(cone.W, index - 1) };
       const onOld = { oldJ: at(old.J, index), oldOuterJ: at(old.J, index + 1), oldW: at(old.W, index) };
       rays.run("nextRay", { ...onNew, ...onOld, oldInnerW: at(old.W, index - 1) });
-      sphere.stabilise(J, J, 2, damping);
+      dampOver(sphere, J, 2, damping);
     });
   }
 

@@ -9,6 +9,8 @@ import { Flow, nextStep, type Pace, type SavedLevel, usualStep } from "./flow.ts
 
 export interface RobinsonTrautmanSetup {
   readonly shape: (θ: number, φ: number) => number;
+  /** About the value that W tends to. */
+  readonly settled: number;
   readonly duration: number;
   readonly outputStep: number;
   readonly outputLmax: number;
@@ -47,7 +49,7 @@ function countSteps(pace: Pace, duration: number): number {
 }
 
 export function evolveRobinsonTrautman(
-  { shape, duration, outputStep, outputLmax }: RobinsonTrautmanSetup,
+  { shape, settled, duration, outputStep, outputLmax }: RobinsonTrautmanSetup,
   grid: SphereGrid,
   pace: Pace,
   context: Context,
@@ -58,7 +60,7 @@ export function evolveRobinsonTrautman(
   const course = { stage, outline: { kind: "robinson-trautman", grid, steps }, steps };
   return march<Saved, Observation>(course, context, (arena, saved) => {
     const sphere = openSphere(arena, grid, 3);
-    const flow = new Flow(sphere, shape, pace);
+    const flow = new Flow(sphere, shape, pace, settled);
     const recorder = new Recorder(sphere, { start: 0, outputStep, perRow: 1, lmax: outputLmax });
     const log = saved?.log ?? { lastCut: 0, reached: 0, rows: [] };
     const between = newField(sphere, 2);
@@ -76,7 +78,7 @@ export function evolveRobinsonTrautman(
       const energyBalance = initialBondiMass - mass - radiatedEnergy;
       log.rows.push({ initialBondiMass, bondiMass: mass, radiatedEnergy, energyBalance, restMass: area ** 1.5, flux });
       const delays = arena.read(selectShells(sphere, between, 1).at, sphere.points);
-      log.reached = u + delays.reduce((least, delay) => Math.min(least, delay));
+      log.reached = settled * u + delays.reduce((least, delay) => Math.min(least, delay));
     }
 
     return {
@@ -93,7 +95,7 @@ export function evolveRobinsonTrautman(
         const { eeDelay, h } = flow.workspace.fields;
         sphere.differentiateTwice(eeDelay, flow.delay, 0, 1, 1);
         flow.workspace.run("robinsonTrautmanStrain");
-        recorder.add(u, flow.delay, h, log.rows.length > MASS_ROWS ? log.reached : Infinity);
+        recorder.add(settled * u, flow.delay, h, log.rows.length > MASS_ROWS ? log.reached : Infinity);
         log.lastCut = u;
         return false;
       },

@@ -52,7 +52,7 @@ export function nextStep(pace: Pace, u: number, previous: number | undefined): n
   return previous === undefined ? usual * pace.fineness ** 2 : Math.min(usual, FASTEST_GROWTH * previous);
 }
 
-/** The state at one time: w and the delay u_B − u, as two shells, and the energy that has left. */
+/** The state at one time: w and the delay of Bondi time, as two shells, and the energy that has left. */
 interface Level {
   readonly u: number;
   readonly fields: Field;
@@ -74,10 +74,12 @@ export class Flow {
   private readonly correction: Field;
   private spare: Field;
 
-  constructor(sphere: Sphere, shape: (θ: number, φ: number) => number, pace: Pace) {
+  /** The delay is counted from a clock that runs at the rate `settled`. If that is near w, it keeps its digits. */
+  constructor(sphere: Sphere, shape: (θ: number, φ: number) => number, pace: Pace, settled = 1) {
     this.sphere = sphere;
     this.pace = pace;
     this.workspace = new Workspace(sphere, 1);
+    viewPart(sphere, this.workspace.fields.settled).fill(settled);
     this.stiffTerm = stiffTermOn(sphere);
     this.space = krylovSpace(sphere.arena, 2 * sphere.points);
     this.past = newField(sphere, 2);
@@ -93,7 +95,7 @@ export class Flow {
     return this.levels[0].u;
   }
 
-  /** u_B − u on the latest cut. */
+  /** u_B − settled·u on the latest cut. */
   get delay(): Field {
     return selectShells(this.sphere, this.levels[0].fields, 1);
   }

@@ -3,6 +3,7 @@ import {
   addField,
   clearField,
   copyField,
+  dampOver,
   type Field,
   integralOfSquare,
   newField,
@@ -19,9 +20,6 @@ export type Profile = (r: number, θ: number, φ: number) => number;
 
 /** A cell this near the horizon, in 1 − 2/r, no longer scatters anything. */
 const FROZEN = 1e-14;
-
-/** Dissipation is explicit. It is stable while light goes round by less than this over √stiffness in one application. */
-const MOST_DAMPING = 4;
 
 /**
  * A scalar field on flat space or Schwarzschild, on cells whose sides are light rays. With χ_c = (χ_E + χ_W)/2,
@@ -94,12 +92,29 @@ export class Diamonds {
   /** Damps the shortest waves on patches over the last step. Some would grow at the light ring, or beside a vertex. */
   damp(): void {
     const { sphere, rays, χ, grid } = this;
-    const most = MOST_DAMPING / Math.sqrt(sphere.stiffness);
     for (let ray = this.first + 1; ray < χ.length; ray++) {
       const angle = (grid.duration / grid.steps) * Math.sqrt(rays.f[ray]) * rays.ρ[ray];
-      const rounds = rays.f[ray] > FROZEN ? Math.ceil(angle / most) : 0;
-      for (let round = 0; round < rounds; round++) sphere.stabilise(χ[ray], χ[ray], 0, angle / rounds);
+      if (rays.f[ray] > FROZEN) dampOver(sphere, χ[ray], 0, angle);
     }
+  }
+
+  /**
+   * Twice the most that kinks between the rays of the first cone can change its energy, and the field. That error depends on
+   * where in its cell a kink lies, so two grids may share it. Fourth differences see a kink, and next to nothing else.
+   */
+  measureKinks(): Record<"energy" | "field", number> {
+    const { sphere, rays, χ } = this;
+    const { centre } = this.work;
+    let energy = 0;
+    let field = 0;
+    for (let ray = 2; ray < χ.length - 2; ray++) {
+      for (const [k, weight] of [1, -4, 6, -4, 1].entries())
+        addField(sphere, centre, Math.sign(k), χ[ray + k - 2], weight);
+      const square = integralOfSquare(sphere, centre);
+      energy += (rays.f[ray] * rays.ρ[ray] * rays.ρ[ray - 1] * square) / (4 * rays.measureCell(ray));
+      field = Math.max(field, Math.sqrt(square) / 2);
+    }
+    return { energy, field };
   }
 
   /** On the cone u: ½ ∫∮ f (∂χ/∂r)² + χ (2M χ/r − ð̄ðχ)/r², which is eq. (53) of that paper, integrated by parts. */

@@ -11,6 +11,7 @@ import { halveCells, type RayGrid } from "./rays.ts";
 
 export interface BackgroundSetup {
   readonly profile: Profile;
+  readonly hasKinks?: boolean;
   /** The coarsest. The energy is measured after each of its steps. */
   readonly rays: RayGrid;
   readonly outputStep: number;
@@ -49,7 +50,7 @@ function resample(rows: readonly Float64Array[], step: number, times: readonly n
 
 /** A scalar field on a fixed background, from a vertex or a horizon to scri. */
 export function evolveOnBackground(
-  { profile, rays, outputStep, outputLmax }: BackgroundSetup,
+  { profile, hasKinks, rays, outputStep, outputLmax }: BackgroundSetup,
   resolution: Resolution,
   context: Context,
   stage: string,
@@ -62,6 +63,7 @@ export function evolveOnBackground(
   return march<Saved, Observation>(course, context, (arena, saved) => {
     const sphere = openSphere(arena, resolution.sphere);
     const diamonds = new Diamonds(sphere, grid, profile, resolution.stiffness);
+    const { energy, field } = hasKinks ? diamonds.measureKinks() : { energy: 0, field: 0 };
     const modes = new Modes(arena, outputLmax);
     const log = saved?.log ?? { radiated: 0, energies: [], modes: [] };
     if (saved) {
@@ -102,6 +104,7 @@ export function evolveOnBackground(
           cones: log.energies.map((_, k) => timeAt(k * stepsPerRow)),
           history: toColumns(log.energies),
           waves: { field: unpackModes(resample(log.modes, timeAt(1), times), { lmax: outputLmax, spin: 0 }, 0) },
+          leastGaps: { initialEnergy: energy, remainingEnergy: energy, radiatedEnergy: energy, field },
           cells: steps * (diamonds.χ.length - diamonds.first / 2) * sphere.points,
         };
       },
