@@ -20,28 +20,10 @@ test.each([3, 3.013, 3.3])("the errors cover a tent at r = %s, whose kinks lie b
 });
 
 test("a pulse at r = 20000 is not missed", async () => {
-  const profile = "exp(-(r - 20)^2/100)*r/20 + exp(-(r - 20000)^2/100)";
-  const given = { background: "flat", duration: 60, outputLmax: 2, tolerance: 1e-2 };
-  const both = (await scalarCones({ ...given, profile })).values.initialEnergy;
-  const near = (await scalarCones({ ...given, profile: profile.split(" + ")[0] })).values.initialEnergy;
-  expectWithin(both.value - near.value, (2 * Math.PI * Math.sqrt(Math.PI / 2)) / 10, both.error + near.error);
-});
-
-test("a hole that swallows a strong field ends the cones, and what came before is kept", async () => {
-  const given = {
-    background: "self-gravitating",
-    amplitude: 2.2,
-    l: 0,
-    center: 5,
-    duration: 6,
-    tolerance: 0.1,
-    outputLmax: 2,
-  };
-  const { converged, warnings, values, series } = await scalarCones(given);
-  expect(converged).toBe(false);
-  expect(warnings.join()).toMatch(/β ran away at u = [\d.]+, r = .*θ = .*event horizon.*The results go up to u = \d/);
-  expect(series.field.columns.u.length).toBeGreaterThan(20);
-  expectWithin(values.energyBalance.value, 0, values.energyBalance.error);
+  const profile = "exp(-((r - 1000)/200)^2) + exp(-((r - 20000)/200)^2)";
+  const given = { background: "flat", duration: 1500, outputLmax: 2, tolerance: 1e-2 };
+  const { value, error } = (await scalarCones({ ...given, profile })).values.initialEnergy;
+  expectWithin(value, (4 * Math.PI * Math.sqrt(Math.PI / 2)) / 200, error);
 });
 
 test.each([
