@@ -1,4 +1,5 @@
 // The exports of the one module. The build gives them their TypeScript types, in src/wasm/kernels.generated.ts.
+export { extendBondiField, marchBondiCone } from "./bondi/march";
 export { combineBoxes, gatherBilinear, largestOfFields, resampleAxis } from "./boxes/transfers";
 export { addViscosity, advectionFlux, burgersFlux, eulerFlux } from "./cauchy/fluxes";
 export { addDissipation, radiate, waveRates } from "./cauchy/rates";

@@ -70,6 +70,7 @@ export async function jobTable(only = ""): Promise<Table[]> {
     ["Kerr: gravitational ringdown (2,2) at spin 0.9", "ringdown", { spin: 0.9, m: 2 }],
     ["Kerr: a scalar field to τ = 10, spectrally, to 1e-8", "spectral", { spin: 0.9 }],
     ["Robinson–Trautman, to 1e-8", "robinsonTrautman", {}],
+    ["a strong axisymmetric wave, to 0.02", "bondi", {}],
     ["scalar cones about a hole, to 1e-4", "scalarCones", {}],
     ["scalar cones there on the cubed sphere, to 5e-3", "scalarCones", { sphere: "cubed", tolerance: 5e-3 }],
     ["scalar cones with gravity, to 1e-3", "scalarCones", { background: "self-gravitating" }],

@@ -39,6 +39,7 @@ export type CauchyParameters = Input<"cauchy">;
 export type InitialDataParameters = Input<"initial-data">;
 export type EllipticParameters = Input<"elliptic">;
 export type ExtractParameters = Input<"extract">;
+export type BondiParameters = Input<"bondi">;
 export type RobinsonTrautmanParameters = Input<"robinson-trautman">;
 export type ScalarConesParameters = Input<"scalar-cones">;
 export type SpectralParameters = Input<"spectral">;
@@ -150,6 +151,11 @@ export function robinsonTrautman(
   options?: RunOptions,
 ): Promise<Output<"robinson-trautman">> {
   return solve("robinson-trautman", parameters, options);
+}
+
+/** The Bondi mass and the waveform of axisymmetric vacuum data on a light cone with a regular vertex. */
+export function bondi(parameters: BondiParameters = {}, options?: RunOptions): Promise<Output<"bondi">> {
+  return solve("bondi", parameters, options);
 }
 
 /** A scalar field with no symmetry, out to null infinity: in flat space, about a black hole, or with its own gravity. */

@@ -81,6 +81,11 @@ const ENTRIES = [
     load: () => import("./robinson-trautman/problem.ts"),
   },
   {
+    name: "bondi",
+    summary: "evolve strong axisymmetric gravitational waves from a vertex to null infinity",
+    load: () => import("./bondi/problem.ts"),
+  },
+  {
     name: "scalar-cones",
     summary: "evolve a 3D scalar field on null cones: in flat space, about a hole, or with gravity",
     load: () => import("./scalar-cones/problem.ts"),

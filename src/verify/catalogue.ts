@@ -1,3 +1,6 @@
+import { cases as bondiEnergy } from "./bondi/energy.ts";
+import { cases as bondiScheme } from "./bondi/scheme.ts";
+import { cases as bondiWorldtube } from "./bondi/worldtube.ts";
 import { cases as berger } from "./cauchy/berger.ts";
 import { cases as mongwane } from "./cauchy/mongwane.ts";
 import type { Case } from "./checks.ts";
@@ -40,6 +43,7 @@ export const catalogue: Readonly<Record<string, readonly Case[]>> = {
   extract: [...spectralExtraction, ...extractionByDifferences, ...parallelogram],
   sphere: [...sphereOperators, ...sphereWave],
   "robinson-trautman": robinsonTrautman,
+  bondi: [...bondiScheme, ...bondiEnergy, ...bondiWorldtube],
   "scalar-cones": [...scalarOnBackgrounds, ...scalarWithGravity],
   spectral,
   converge,

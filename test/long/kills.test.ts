@@ -43,6 +43,7 @@ test.each([
   ],
   ["a charge on Kerr", "flux --field scalar --spin 0.7 --radius 6 --l 2 --m 2 --nodes 8 --duration 400 --json"],
   ["an extraction by the parallelogram", "extract --analytic linear --scheme parallelogram --radial-points 17 --json"],
+  ["an axisymmetric wave", "bondi --duration 0.6 --tolerance 0.05 --output-lmax 3 --json"],
   ["a Robinson–Trautman spacetime", "robinson-trautman --tolerance 1e-10 --output-lmax 3 --json"],
   [
     "a scalar field on the cubed sphere",

@@ -12,8 +12,8 @@ test.each(["evolve", "elliptic", "ringdown", "collapse", "collapse --incoming", 
 
 const CONES = process.env.NULLCONE_CASES ? [...Array(COUNT).keys()] : [0, 1, 2, 4];
 
-test.each(["robinson-trautman", "scalar-cones"])(
-  `%s covers its true error on ${CONES.length} sets of data with no symmetry`,
+test.each(["robinson-trautman", "scalar-cones", "bondi"])(
+  `%s covers its true error on ${CONES.length} sets of random data`,
   (family) => expectHonest(family, CONES),
   COUNT * 30_000,
 );

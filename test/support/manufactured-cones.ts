@@ -1,4 +1,4 @@
-import { robinsonTrautman, scalarCones } from "../../src/index.ts";
+import { bondi, robinsonTrautman, scalarCones } from "../../src/index.ts";
 import { spinHarmonics } from "../../src/numerics/harmonics.ts";
 import { gaussLegendre } from "../../src/numerics/spectral.ts";
 import { BUMPS, dice, integrate, missBy } from "./features.ts";
@@ -86,4 +86,48 @@ export function scalarConesCase(seed) {
   }
   const parameters = { background: "flat", profile, duration: 12, outputStep: 0.1, outputLmax: 2, maxCells: 5e7 };
   return { solve: scalarCones, parameters: { ...parameters, ...randomSphere(random, seed, 1e-4) }, judge };
+}
+
+/**
+ * A weak sum of two linear waves, γ/sin²θ = ε P_l″(y) T^(−l−2) σ^l (1 + 2/l − 2σ), with T = u + T₀ and σ = r/(T + 2r). In
+ * the Bondi frame the news function of each is −ε P_l″ sin²θ T^(−l−2) (l + 1)/2^(l+1).
+ */
+export function bondiCase(seed) {
+  const { between, decades, pick } = dice(seed);
+  const curvatures = { 2: "3", 3: "15*y", 4: "(105*y^2 - 15)/2", 5: "(315*y^3 - 105*y)/2" };
+  const waves = [pick([2, 3]), pick([4, 5])].map((l) => ({ l, start: decades(0.4, 3), height: between(-1, 1) }));
+  const ε = ({ l, start, height }) => 1e-9 * height * 2 ** l * start ** (l + 2);
+  const terms = waves.map((wave) => {
+    const { l, start } = wave;
+    const σ = `(r/(${start} + 2*r))`;
+    return `(${ε(wave) / start ** (l + 2)})*${curvatures[l]}*${σ}^${l}*(${1 + 2 / l} - 2*${σ})`;
+  });
+  const duration = decades(0.1, 1);
+  function judge({ values, series, tables }) {
+    const { u } = series.strain.columns;
+    let [mass, left] = [0, 0];
+    const misses = waves.map((wave) => {
+      const { l, start } = wave;
+      // P_l″ sin²θ is this times ₋₂Y_l0, and θ = π has y = 1.
+      const norm = (-1) ** l * Math.sqrt((4 * Math.PI * (l - 1) * l * (l + 1) * (l + 2)) / (2 * l + 1));
+      const size = (ε(wave) * norm) / 2 ** l;
+      const exact = (time) => size * ((time + start) ** (-l - 1) - 2 * start ** (-l - 1));
+      const energyAfter = (time) =>
+        (size * (l + 1)) ** 2 / (16 * Math.PI * (2 * l + 3) * (time + start) ** (2 * l + 3));
+      mass += energyAfter(0);
+      left += energyAfter(duration);
+      const gaps = series.strain.columns[`re_l${l}_m0`].map((value, row) => Math.abs(value - exact(u[row])));
+      return Math.max(...gaps) / tables.modes[l - 2].strainError;
+    });
+    const energies = { initialBondiMass: mass, bondiMass: left, radiatedEnergy: mass - left, energyBalance: 0 };
+    return Math.max(...misses, ...Object.entries(energies).map(([name, exact]) => missBy(values[name], exact)));
+  }
+  const parameters = {
+    gamma: terms.join(" + "),
+    duration,
+    outputLmax: 5,
+    tolerance: decades(2e-3, 0.1),
+    maxCells: 2e8,
+  };
+  return { solve: bondi, parameters, judge };
 }

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { elliptic, evolve, InputError, RunError, ringdown } from "../../src/index.ts";
 import { BUMPS, dice, integrate, missBy, PROFILES } from "./features.ts";
 import { collapseCase, criticalCase, incomingCase, ingoingProfileCase } from "./manufactured-collapse.ts";
-import { robinsonTrautmanCase, scalarConesCase } from "./manufactured-cones.ts";
+import { bondiCase, robinsonTrautmanCase, scalarConesCase } from "./manufactured-cones.ts";
 
 // Problems with known solutions, each with a feature of random position and width, down to 1e-3 of the domain.
 
@@ -167,6 +167,7 @@ const FAMILIES = {
   "collapse --incoming": incomingCase,
   "collapse --method ingoing": ingoingProfileCase,
   critical: criticalCase,
+  bondi: bondiCase,
   "robinson-trautman": robinsonTrautmanCase,
   "scalar-cones": scalarConesCase,
 };

@@ -1,10 +1,10 @@
 import { sumOver } from "../../core/collections.ts";
-import { RunError } from "../../core/errors.ts";
 import type { SphereGrid } from "../../numerics/sphere/backends.ts";
 import { combineObservations, measureGaps, nameQuantities, type Observation } from "../observation.ts";
 import { richardson } from "./error-bar.ts";
-import { type Climb, type Ladder, refine } from "./refine.ts";
-import { MARGIN, NOISE, RULES, type Rule } from "./rules.ts";
+import { judgeObservations, keepCompared, type Measured, type ObservedRung, type Scales } from "./observed.ts";
+import { type Climb, refine } from "./refine.ts";
+import { MARGIN, RULES, type Rule } from "./rules.ts";
 
 /** An evolution on null cones, with one resolution on the sphere and another, its level, along the rays and in time. */
 export interface Study {
@@ -26,46 +26,19 @@ export interface Study {
   run(sphere: SphereGrid, level: number, stage: string): Promise<Observation>;
   /** For a scheme that adapts itself to the sphere: level 0 on a `sphere`, as it would be set up for a `finer` one. */
   imitate?(sphere: SphereGrid, finer: SphereGrid, stage: string): Promise<Observation>;
-  /** What the errors of some columns and waves are held against. The rest do not count towards the tolerance. */
-  scales(observation: Observation): Readonly<Record<string, number>>;
+  readonly scales: Scales;
 }
 
-export interface Studied {
-  readonly observation: Observation;
-  /** In the order of `nameQuantities`. */
-  readonly errors: Float64Array;
-  /** The largest that counts, over its scale; and the part of it that is from the sphere. */
-  readonly error: number;
+export interface Studied extends Measured {
+  /** The part of the error that is from the sphere. */
   readonly angularError: number;
   readonly sphere: SphereGrid;
   readonly level: number;
-  readonly isWorkLimited: boolean;
-  /** Of all the runs. */
-  readonly cells: number;
 }
 
-interface Rung {
+interface Rung extends ObservedRung {
   readonly sphere: SphereGrid;
   readonly level: number;
-  readonly observation: Observation;
-  /** From the rung before. */
-  readonly gaps?: readonly number[];
-}
-
-/** The parts of a ladder that the two climbs share. */
-function judging({ scales }: Study, allowed: number): Omit<Ladder<Rung>, "rule" | "next"> {
-  const isStopped = (rung: Rung): boolean => rung.observation.stop !== undefined;
-  const scaleList = ({ observation }: Rung): (number | undefined)[] => {
-    const byName = scales(observation);
-    return nameQuantities(observation).map((name) => byName[name]);
-  };
-  return {
-    compare: (rung) => ({ changes: rung.gaps, noise: scaleList(rung).map((scale = 0) => NOISE.onCones * scale) }),
-    norm: (errors, rung) => Math.max(...scaleList(rung).map((scale, k) => (scale ? errors[k] / scale : 0))),
-    // Three runs that all end early have met something real, which no finer one will get past.
-    allowed: (rung) => (isStopped(rung) ? Number.MAX_VALUE : allowed),
-    isBlind: (rungs) => rungs.slice(-3).some((rung) => isStopped(rung) !== isStopped(rungs[rungs.length - 1])),
-  };
 }
 
 /**
@@ -77,7 +50,7 @@ export async function refineAnglesAndRays(study: Study, base = 0): Promise<Studi
   const runs: Observation[] = [];
   const counted = async (run: Promise<Observation>): Promise<Observation> => runs[runs.push(await run) - 1];
 
-  const forAngles = judging(study, tolerance / 2);
+  const forAngles = judgeObservations(study.scales, tolerance / 2);
   async function trySphere(sphere: SphereGrid, before: Rung | undefined): Promise<Rung> {
     const stage = `refining the sphere, at size ${sphere.size}`;
     const observation = await counted(study.run(sphere, base, stage));
@@ -113,7 +86,7 @@ export async function refineAnglesAndRays(study: Study, base = 0): Promise<Studi
     return { sphere, level, observation, gaps };
   }
   // Where the sphere has missed the tolerance, the steps need only be well within its error.
-  const forRays = judging(study, Math.max(tolerance - chosen.error, tolerance / 2, chosen.error / 4));
+  const forRays = judgeObservations(study.scales, Math.max(tolerance - chosen.error, tolerance / 2, chosen.error / 4));
   const rays = await refine<Rung>({
     ...forRays,
     rule: study.rule,
@@ -134,16 +107,8 @@ export async function refineAnglesAndRays(study: Study, base = 0): Promise<Studi
   }
 
   const errors = radial.map((error, k) => error + chosen.errors[k]);
-  // Only what all the runs that were compared have reached has an error.
-  const compared = [...rays.rungs.slice(-3), ...angles.rungs.slice(-3)].map(({ observation }) => observation);
-  const observation = compared.reduce(
-    (kept, other) => combineObservations(kept, other, (own) => own),
-    rung.observation,
-  );
-  const [[{ re: rows }]] = Object.values(observation.waves);
-  if (observation.stop !== undefined && rows.length < 2) throw new RunError(observation.stop);
   return {
-    observation,
+    observation: keepCompared(rung, [...rays.rungs.slice(-3), ...angles.rungs.slice(-3)]),
     errors,
     error: forRays.norm(errors, rung, []),
     angularError: chosen.error,

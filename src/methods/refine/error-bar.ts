@@ -14,9 +14,9 @@ export function measuredOrder([a, b, c]: readonly number[], coarseDifference: nu
   return bisect(mismatch, -10, 21);
 }
 
-/** The limit of a second-order quantity, from its values at a spacing and at half of that. */
-export function richardson(coarse: number, fine: number): number {
-  return (4 * fine - coarse) / 3;
+/** The limit of a second-order quantity, from its values at a spacing and at that over `ratio`. */
+export function richardson(coarse: number, fine: number, ratio = 2): number {
+  return (ratio ** 2 * fine - coarse) / (ratio ** 2 - 1);
 }
 
 /**

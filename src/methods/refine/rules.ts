@@ -50,6 +50,8 @@ export const RULES = {
     fewestRungs: 3,
     floor: 1,
   }),
+  /** Axisymmetric cones, extrapolated from pairs of grids. The vertex and the poles leave an error of third order, and a kink one of first. */
+  bondi: (hasKinks: boolean): Rule => ({ share: 3, order: hasKinks ? 1 : 3, fewestRungs: 3 }),
   /** Patches on the sphere: thrice Richardson's estimate, since their edges keep the first grids from their order. */
   patches: (order: number): Rule => ({ share: 3, order, fewestRungs: 3, floor: 1 }),
   /** Each rung extrapolates from two pairs of meshes, and its change is that between the two extrapolations. */

@@ -14,6 +14,7 @@ import {
 import { short } from "../../core/text.ts";
 import { measurePeak, nameQuantities } from "../../methods/observation.ts";
 import type { Studied } from "../../methods/refine/angles-and-rays.ts";
+import type { Measured } from "../../methods/refine/observed.ts";
 import { verdict } from "../../methods/refine/verdict.ts";
 import { spinHarmonics } from "../../numerics/harmonics.ts";
 import { describeGrid } from "../../numerics/sphere/backends.ts";
@@ -33,7 +34,7 @@ export const WAVE_DESCRIPTIONS: Readonly<Record<string, string>> = {
 };
 
 /** The errors of a column, or of each mode of some waves. Null where they are not known. */
-function selectErrors({ observation, errors }: Studied, wanted: string): (number | null)[] {
+function selectErrors({ observation, errors }: Measured, wanted: string): (number | null)[] {
   const names = nameQuantities(observation);
   return Array.from(
     errors.filter((_, k) => names[k] === wanted),
@@ -42,7 +43,7 @@ function selectErrors({ observation, errors }: Studied, wanted: string): (number
 }
 
 /** A column on the last cone. Its error is the largest on any cone. */
-export function readLast(studied: Studied, name: string): Estimate {
+export function readLast(studied: Measured, name: string): Estimate {
   return { value: Number(studied.observation.history[name].at(-1)), error: selectErrors(studied, name)[0] };
 }
 
@@ -57,7 +58,7 @@ export function findStrongest(modes: readonly SpinMode[]): SpinMode {
 }
 
 /** The series of every wave; the table of their modes; and, if there is a strain, its files. */
-export function presentWaves(studied: Studied, outputStep: number): Pick<Solution, "series" | "tables" | "spinModes"> {
+export function presentWaves(studied: Measured, outputStep: number): Pick<Solution, "series" | "tables" | "spinModes"> {
   const { waves } = studied.observation;
   const rows = new Map<string, Row>();
   for (const [name, modes] of Object.entries(waves)) {
@@ -80,7 +81,7 @@ export function presentWaves(studied: Studied, outputStep: number): Pick<Solutio
   };
 }
 
-export function presentHistory({ observation }: Studied, description: string, names: readonly string[]): Series {
+export function presentHistory({ observation }: Measured, description: string, names: readonly string[]): Series {
   const columns = names.map((name) => [name, observation.history[name]]);
   return { description, columns: { u: Float64Array.from(observation.cones), ...Object.fromEntries(columns) } };
 }
@@ -141,22 +142,26 @@ export function mapSphere(
   };
 }
 
-/** Whether the tolerance was met; why not; and the grid that was used. */
-export function judgeStudy(
-  studied: Studied,
-  tolerance: number,
-): Pick<Solution, "converged" | "warnings" | "notes" | "cost"> {
-  const { observation, error, angularError, sphere, isWorkLimited } = studied;
-  const cause = 2 * angularError > error ? "the grid on the sphere" : "the steps along the rays and in time";
+type Judgement = Pick<Solution, "converged" | "warnings" | "notes" | "cost">;
+
+/** Whether the tolerance was met; why not, after a sentence on the `cause`; and the `grid` that was used. */
+export function judgeMeasured(measured: Measured, tolerance: number, grid: string, cause = ""): Judgement {
+  const { observation, error, isWorkLimited, cells } = measured;
   const remedy = isWorkLimited
     ? "A finer run would be long: raise maxCells to allow it."
     : "No finer run would lessen it.";
-  const { converged, warnings } = verdict(error, tolerance, `Most of it is from ${cause}. ${remedy}`);
+  const { converged, warnings } = verdict(error, tolerance, `${cause}${remedy}`);
   const end = `The results go up to u = ${short(Number(observation.cones.at(-1)))}.`;
   return {
     converged: converged && observation.stop === undefined,
     warnings: observation.stop === undefined ? warnings : [`${observation.stop} ${end}`],
-    notes: [`The run used ${describeGrid(sphere)}. Each error is the largest at any time.`],
-    cost: { cells: studied.cells },
+    notes: [`The run used ${grid}. Each error is the largest at any time.`],
+    cost: { cells },
   };
+}
+
+export function judgeStudy(studied: Studied, tolerance: number): Judgement {
+  const { error, angularError, sphere } = studied;
+  const cause = 2 * angularError > error ? "the grid on the sphere" : "the steps along the rays and in time";
+  return judgeMeasured(studied, tolerance, describeGrid(sphere), `Most of it is from ${cause}. `);
 }

@@ -4,7 +4,7 @@ import { SpectralSphere } from "../../numerics/sphere/spectral.ts";
 import { type Field, newField, viewPart } from "../../numerics/sphere/sphere.ts";
 import type { Metric } from "../../physics/solutions/worldtubes.ts";
 import { sampledMetric, worldtubeOfMetric } from "../../systems/extraction/analytic.ts";
-import { newBondiData, SPINS } from "../../systems/extraction/worldtube.ts";
+import { newBondiData, SPINS, type WorldtubeOn } from "../../systems/extraction/worldtube.ts";
 import { withArena } from "../../wasm/arena.ts";
 
 // Worldtube files of exact solutions, as simulations write them, so that the reader is verified with the rest.
@@ -47,23 +47,19 @@ function labelledColumns(
   return columns;
 }
 
-export function sampleTables(
-  metric: Metric,
-  radius: number,
+/** `open` gives what writes the datasets of the `sample`'s form at a time. */
+function tabulate(
+  open: (sphere: SpectralSphere) => (time: number) => readonly Field[],
   times: readonly number[],
   sample: SampleForm,
 ): Promise<Tables> {
   return withArena((arena) => {
     const sphere = new SpectralSphere(arena, sample.lmax);
     const isMetric = sample.form === "metric";
-    const data = newBondiData(sphere);
-    const fields = isMetric ? METRIC_DATASETS.map(() => newField(sphere)) : Object.values(data);
-    const writeMetric = sampledMetric(metric, radius)(sphere);
-    const worldtube = worldtubeOfMetric(metric, radius)(sphere);
+    const fieldsAt = open(sphere);
     const tables: Tables = {};
     for (const time of times) {
-      if (isMetric) writeMetric(fields, time);
-      else worldtube.write(data, time, 1);
+      const fields = fieldsAt(time);
       for (const [k, name] of (isMetric ? METRIC_DATASETS : BONDI_DATASETS).entries()) {
         const columns = labelledColumns(sphere, fields[k], name, isMetric ? 0 : Object.values(SPINS)[k], sample);
         tables[name] ??= { legend: ["time", ...columns.map(([label]) => label)], rows: [] };
@@ -72,6 +68,40 @@ export function sampleTables(
     }
     return tables;
   });
+}
+
+export function sampleBondiTables(
+  worldtubeOn: WorldtubeOn,
+  times: readonly number[],
+  sample: Omit<SampleForm, "form">,
+): Promise<Tables> {
+  function open(sphere: SpectralSphere): (time: number) => Field[] {
+    const data = newBondiData(sphere);
+    const worldtube = worldtubeOn(sphere);
+    return (time) => {
+      worldtube.write(data, time, 1);
+      return Object.values(data);
+    };
+  }
+  return tabulate(open, times, { ...sample, form: "bondi" });
+}
+
+export function sampleTables(
+  metric: Metric,
+  radius: number,
+  times: readonly number[],
+  sample: SampleForm,
+): Promise<Tables> {
+  if (sample.form === "bondi") return sampleBondiTables(worldtubeOfMetric(metric, radius), times, sample);
+  function open(sphere: SpectralSphere): (time: number) => Field[] {
+    const fields = METRIC_DATASETS.map(() => newField(sphere));
+    const write = sampledMetric(metric, radius)(sphere);
+    return (time) => {
+      write(fields, time);
+      return fields;
+    };
+  }
+  return tabulate(open, times, sample);
 }
 
 export function worldtubeBytes(tables: Tables, precision: "single" | "double" = "double"): Promise<Uint8Array> {

@@ -1,0 +1,52 @@
+import { RunError } from "../../core/errors.ts";
+import { combineObservations, nameQuantities, type Observation } from "../observation.ts";
+import type { Ladder } from "./refine.ts";
+import { NOISE } from "./rules.ts";
+
+// What all climbs on null cones share.
+
+export interface ObservedRung {
+  readonly observation: Observation;
+  /** From the rung before. */
+  readonly gaps?: readonly number[];
+}
+
+/** What the errors of some columns and waves are held against. The rest do not count towards the tolerance. */
+export type Scales = (observation: Observation) => Readonly<Record<string, number>>;
+
+export interface Measured {
+  readonly observation: Observation;
+  /** In the order of `nameQuantities`. */
+  readonly errors: Float64Array;
+  /** The largest that counts, over its scale. */
+  readonly error: number;
+  readonly isWorkLimited: boolean;
+  /** Of all the runs. */
+  readonly cells: number;
+}
+
+export function judgeObservations(scales: Scales, allowed: number): Omit<Ladder<ObservedRung>, "rule" | "next"> {
+  const isStopped = (rung: ObservedRung): boolean => rung.observation.stop !== undefined;
+  const scaleList = ({ observation }: ObservedRung): (number | undefined)[] => {
+    const byName = scales(observation);
+    return nameQuantities(observation).map((name) => byName[name]);
+  };
+  return {
+    compare: (rung) => ({ changes: rung.gaps, noise: scaleList(rung).map((scale = 0) => NOISE.onCones * scale) }),
+    norm: (errors, rung) => Math.max(...scaleList(rung).map((scale, k) => (scale ? errors[k] / scale : 0))),
+    // Three runs that all end early have met something real, which no finer one will get past.
+    allowed: (rung) => (isStopped(rung) ? Number.MAX_VALUE : allowed),
+    isBlind: (rungs) => rungs.slice(-3).some((rung) => isStopped(rung) !== isStopped(rungs[rungs.length - 1])),
+  };
+}
+
+/** The part of an answer that all the `compared` runs have reached. Only that has an error. */
+export function keepCompared(answer: ObservedRung, compared: readonly ObservedRung[]): Observation {
+  const observation = compared.reduce(
+    (kept, other) => combineObservations(kept, other.observation, (own) => own),
+    answer.observation,
+  );
+  const [[{ re: rows }]] = Object.values(observation.waves);
+  if (observation.stop !== undefined && rows.length < 2) throw new RunError(observation.stop);
+  return observation;
+}
