@@ -116,7 +116,10 @@ export function extractionOutput(parameters: Filled, origin: Origin, sampling: S
   const gaps = gridErrors && samplingErrors ? addErrors(gridErrors, samplingErrors) : gridErrors;
   // A mode whose source the files lack may be wrong by its whole size. So may one that patches make of their own errors, if
   // the other run has too few harmonics to show how it changes.
-  const knownDegree = Math.min(origin.knownDegree ?? Infinity, parameters.cells ? parameters.lmax - 4 : Infinity);
+  const knownDegree = Math.min(
+    origin.knownDegree ?? Infinity,
+    parameters.cells ? Math.max(2, parameters.lmax - 4) : Infinity,
+  );
   for (const [n, mode] of strain.entries()) if (gaps && mode.l > knownDegree) gaps.byMode[n] += measurePeak(mode);
   const modes = strain.map(
     (mode, n): Row => ({ l: mode.l, m: mode.m, peak: measurePeak(mode), strainError: gaps ? gaps.byMode[n] : null }),
