@@ -2,7 +2,14 @@ import { sumOver } from "../../core/collections.ts";
 import type { SphereGrid } from "../../numerics/sphere/backends.ts";
 import { combineObservations, measureGaps, nameQuantities, type Observation } from "../observation.ts";
 import { richardson } from "./error-bar.ts";
-import { judgeObservations, keepCompared, type Measured, type ObservedRung, type Scales } from "./observed.ts";
+import {
+  FAINT_SHARE,
+  judgeObservations,
+  keepCompared,
+  type Measured,
+  type ObservedRung,
+  type Scales,
+} from "./observed.ts";
 import { type Climb, refine } from "./refine.ts";
 import { MARGIN, RULES, type Rule } from "./rules.ts";
 
@@ -20,6 +27,8 @@ export interface Study {
   readonly levels?: number;
   /** Whether the data have a kink. */
   readonly hasKinks: boolean;
+  /** Whether they have a narrow feature that is too faint for the grids to be fitted to it. */
+  readonly hasFaintFeature?: boolean;
   readonly tolerance: number;
   /** No further run is begun that would update more points than this. */
   readonly maxCells: number;
@@ -86,7 +95,8 @@ export async function refineAnglesAndRays(study: Study, base = 0): Promise<Studi
     return { sphere, level, observation, gaps };
   }
   // Where the sphere has missed the tolerance, the steps need only be well within its error.
-  const forRays = judgeObservations(study.scales, Math.max(tolerance - chosen.error, tolerance / 2, chosen.error / 4));
+  const allowed = Math.max(tolerance - chosen.error, tolerance / 2, chosen.error / 4);
+  const forRays = judgeObservations(study.scales, allowed, study.hasFaintFeature ? FAINT_SHARE * tolerance : 0);
   const rays = await refine<Rung>({
     ...forRays,
     rule: study.rule,

@@ -25,14 +25,26 @@ export interface Measured {
   readonly cells: number;
 }
 
-export function judgeObservations(scales: Scales, allowed: number): Omit<Ladder<ObservedRung>, "rule" | "next"> {
+/** A feature of the data is left unresolved only if it can change a result by less than this share of the tolerance. */
+export const FAINT_SHARE = 1 / 4;
+
+/** `unseen` is the share of its scale by which every result may be wrong for what no grid sees. */
+export function judgeObservations(
+  scales: Scales,
+  allowed: number,
+  unseen = 0,
+): Omit<Ladder<ObservedRung>, "rule" | "next"> {
   const isStopped = (rung: ObservedRung): boolean => rung.observation.stop !== undefined;
   const scaleList = ({ observation }: ObservedRung): (number | undefined)[] => {
     const byName = scales(observation);
     return nameQuantities(observation).map((name) => byName[name]);
   };
   return {
-    compare: (rung) => ({ changes: rung.gaps, noise: scaleList(rung).map((scale = 0) => NOISE.onCones * scale) }),
+    compare: (rung) => ({
+      changes: rung.gaps,
+      noise: scaleList(rung).map((scale = 0) => NOISE.onCones * scale),
+      residuals: scaleList(rung).map((scale = 0) => unseen * scale),
+    }),
     norm: (errors, rung) => Math.max(...scaleList(rung).map((scale, k) => (scale ? errors[k] / scale : 0))),
     // Three runs that all end early have met something real, which no finer one will get past.
     allowed: (rung) => (isStopped(rung) ? Number.MAX_VALUE : allowed),

@@ -1,6 +1,7 @@
 import { listOver } from "../../core/collections.ts";
 import { refusal } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
+import { FAINT_SHARE } from "../../methods/refine/observed.ts";
 import { compileReal } from "../../numerics/formula/compile.ts";
 import { examine } from "../../numerics/formula/examine.ts";
 import { hasFeature } from "../../numerics/formula/roughness.ts";
@@ -14,6 +15,8 @@ export interface Data {
   /** The widths of its narrowest features, in x and in y. */
   readonly widths: Readonly<Record<"x" | "y", number>>;
   readonly hasKinks: boolean;
+  /** Whether it has others, far narrower, that are too faint to matter at the tolerance. */
+  readonly hasFaintFeature: boolean;
 }
 
 /** Scri is taken at this x. Formulas such as r/(1 + r) have no value at infinity itself. */
@@ -21,6 +24,9 @@ const FAR = 1 - 1e-13;
 
 /** A share of the peak that is round-off, or the far tail of a Gaussian. */
 const NEGLIGIBLE = 1e-8;
+
+/** Even the coarsest first grid resolves a feature this wide. */
+const ALWAYS_SEEN = { x: 0.1, y: 0.25 };
 
 const LATITUDES = listOver(41, (k) => k / 20 - 1);
 
@@ -33,14 +39,14 @@ export function compileShear(text: string): Shear {
 const sampleShell = (shear: Shear, x: number): number[] => LATITUDES.map((y) => shear(x, y));
 
 /** A regular vertex has γ̂ = a r² + O(r³), with one a for all y. Whatever else there is falls more slowly than r³. */
-function checkVertex(shear: Shear, peak: number): void {
-  const [outer, inner] = [1e-3, 1e-4].map((x) => {
+function checkVertex(shear: Shear, peak: number, near: number): void {
+  const [outer, inner] = [10 * near, near].map((x) => {
     const values = sampleShell(shear, x);
     return { size: largestSize(values), spread: Math.max(...values) - Math.min(...values) };
   });
   const rule = "gamma is not regular at the vertex, where it must go as a r², with the same a for all y.";
   if (inner.size > NEGLIGIBLE * peak && 50 * inner.size > outer.size)
-    throw refusal("gamma", `${rule} It is ${short(inner.size)} at r = 1e-4. Multiply it by a power of x.`);
+    throw refusal("gamma", `${rule} It is ${short(inner.size)} at r = ${short(near)}. Multiply it by a power of x.`);
   if (inner.spread > 1e-3 * NEGLIGIBLE * peak && 300 * inner.spread > outer.spread)
     throw refusal("gamma", `${rule} Here a depends on y. A term of degree n in y needs a factor x^(n + 2).`);
 }
@@ -79,17 +85,24 @@ export function readShear(given: string | Shear, tolerance: number): Data {
   const { hasKinks, spots } = typeof given === "string" ? findSpots(given) : { hasKinks: false, spots: [] };
   const sizes = listOver(199, (k) => largestSize(sampleShell(shear, (k + 1) / 200)));
   const peak = spots.reduce((most, { x, y }) => Math.max(most, Math.abs(shear(x, y))), Math.max(...sizes));
-  if (!(peak > 1e-100)) throw refusal("gamma", "gamma is 0 everywhere, which is flat space.");
-  checkVertex(shear, peak);
+  if (!(peak > 1e-100)) throw refusal("gamma", "gamma is 0, or below 1e-100, everywhere. That is flat space.");
+  const central = spots.find(({ x, size }) => x < 4 * size)?.size ?? 1;
+  checkVertex(shear, peak, Math.max(1e-7, Math.min(1e-4, Number((central / 100).toPrecision(1)))));
   checkScri(shear, peak);
 
   // A feature's energy goes as its height squared over its width.
-  const threshold = (size: number): number => (peak * Math.min(tolerance, Math.sqrt(tolerance * size))) / 4;
-  const inX = spots.find(({ x, y, size }) =>
-    hasFeature([(at) => shear(at, y)], [0, 1], { centre: x, size }, threshold(size)),
+  function findNarrowest(axis: "x" | "y", share: number): number {
+    const found = spots.find(({ x, y, size }) => {
+      const threshold = FAINT_SHARE * peak * Math.min(share, Math.sqrt(share * size));
+      return axis === "x"
+        ? hasFeature([(at) => shear(at, y)], [0, 1], { centre: x, size }, threshold)
+        : hasFeature([(at) => shear(x, at)], [-1, 1], { centre: y, size }, threshold);
+    });
+    return found?.size ?? Infinity;
+  }
+  const widths = { x: findNarrowest("x", tolerance), y: findNarrowest("y", tolerance) };
+  const hasFaintFeature = (["x", "y"] as const).some(
+    (axis) => 4 * findNarrowest(axis, NEGLIGIBLE) < Math.min(widths[axis], ALWAYS_SEEN[axis]),
   );
-  const inY = spots.find(({ x, y, size }) =>
-    hasFeature([(at) => shear(x, at)], [-1, 1], { centre: y, size }, threshold(size)),
-  );
-  return { shear, widths: { x: inX?.size ?? Infinity, y: inY?.size ?? Infinity }, hasKinks };
+  return { shear, widths, hasKinks, hasFaintFeature };
 }

@@ -73,7 +73,7 @@ export const problem: Problem<typeof bondiSchema, typeof BONDI_VALUES> = {
     const data = readShear(given.gamma, given.tolerance);
     const grid = chooseGrid(given, data);
     const needed = refineGrid(grid, FEWEST_GRIDS - 1);
-    const request = `An error needs ${needed.nx} × ${2 * needed.ny} cells for these data. A run on them`;
+    const request = `An error estimate needs ${needed.nx} × ${2 * needed.ny} cells for these data. A run on them`;
     const wayOut = "Use wider data near r = 1, or a shorter duration.";
     const rows = planRows(duration, parameters, 3);
     const memory = estimateMemory(needed, duration);

@@ -7,7 +7,13 @@ import {
   type Observation,
 } from "../../methods/observation.ts";
 import { richardson } from "../../methods/refine/error-bar.ts";
-import { judgeObservations, keepCompared, type Measured, type ObservedRung } from "../../methods/refine/observed.ts";
+import {
+  FAINT_SHARE,
+  judgeObservations,
+  keepCompared,
+  type Measured,
+  type ObservedRung,
+} from "../../methods/refine/observed.ts";
 import { refine } from "../../methods/refine/refine.ts";
 import { RULES } from "../../methods/refine/rules.ts";
 import { largestSize } from "../../numerics/linear.ts";
@@ -18,6 +24,7 @@ export interface BondiStudy extends BondiSetup {
   /** The coarsest. Its numbers are even. */
   readonly grid: Grid;
   readonly hasKinks: boolean;
+  readonly hasFaintFeature: boolean;
   readonly tolerance: number;
   readonly maxCells: number;
 }
@@ -62,14 +69,19 @@ export async function studyBondi(study: BondiStudy, context: Context): Promise<M
     const observation = combineObservations(plain, coarser, (fine, coarse) => richardson(coarse, fine, ratio));
     return { level, observation, gaps: before && measureGaps(observation, before.observation) };
   }
-  const judging = judgeObservations(listScales, study.tolerance);
+  const judging = judgeObservations(
+    listScales,
+    study.tolerance,
+    study.hasFaintFeature ? FAINT_SHARE * study.tolerance : 0,
+  );
   const { rungs, judged, obstacle } = await refine<Rung>({
     ...judging,
-    compare: (rung, before) => ({
-      ...judging.compare(rung, before),
-      changes: rung.gaps,
-      residuals: listImbalances(rung),
-    }),
+    compare(rung, before) {
+      const found = judging.compare(rung, before);
+      return (
+        found && { ...found, residuals: listImbalances(rung).map((each, k) => each + (found.residuals?.[k] ?? 0)) }
+      );
+    },
     rule: RULES.bondi(study.hasKinks),
     factor: ({ level }) => Math.sqrt(factorAt(level) * factorAt(level - 1)),
     next(rungs, latest) {

@@ -1,6 +1,7 @@
 import { listOver } from "../../core/collections.ts";
 import { refusal, refuseAny } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
+import { FAINT_SHARE } from "../../methods/refine/observed.ts";
 import { examine } from "../../numerics/formula/examine.ts";
 import type { Interval } from "../../numerics/formula/intervals.ts";
 import { hasFeature } from "../../numerics/formula/roughness.ts";
@@ -25,6 +26,8 @@ export interface Data {
   /** Where it has radial features that matter, with their widths. */
   readonly spots: readonly Spot[];
   readonly hasKinks: boolean;
+  /** Whether it has others, far narrower, that are too faint to matter at the tolerance. */
+  readonly hasFaintFeature?: boolean;
   /** The radius at which it is strongest, and then others at which it is not negligible. */
   readonly radii: readonly number[];
   /** The width of its narrowest feature on the sphere, in radians. */
@@ -155,7 +158,7 @@ function selectSpots(
   const kept: Spot[] = [];
   for (const spot of spots.toSorted((a, b) => a.size - b.size)) {
     if (kept.some(({ centre }) => 2 * Math.abs(centre - spot.centre) < spot.size)) continue;
-    const threshold = (Math.min(tolerance, Math.sqrt(tolerance * spot.size)) * peak) / 4;
+    const threshold = FAINT_SHARE * Math.min(tolerance, Math.sqrt(tolerance * spot.size)) * peak;
     if (hasFeature(rays, [innermost, FAR], spot, threshold)) kept.push(spot);
   }
   return kept;
@@ -215,9 +218,13 @@ export function readProfile(given: string | OfPoint, innermost: number, toleranc
   const notes = isText ? [] : [unexaminedNote("profile")];
   const data = survey("profile", χ, innermost, { spots, hasKinks, angularScale: Infinity, notes }, places);
   const directions = [...DIRECTIONS.filter((_, k) => k % 5 === 0), ...places.map(([, θ, φ]): Angles => [θ, φ])];
+  const kept = selectSpots(data, directions, innermost, tolerance);
+  const narrowest = Math.min(...kept.map(({ size }) => size));
+  const narrower = { ...data, spots: spots.filter(({ size }) => 4 * size < narrowest) };
   return {
     ...data,
-    spots: selectSpots(data, directions, innermost, tolerance),
+    spots: kept,
+    hasFaintFeature: selectSpots(narrower, directions, innermost, NEGLIGIBLE).length > 0,
     angularScale: isText ? measureAngularScale(given, data, [...places, [data.radii[0], 1, 1]], tolerance) : Infinity,
   };
 }

@@ -22,6 +22,7 @@ async function study(parameters: Filled, data: Data, setup: Setup, context: Cont
   return refineAnglesAndRays({
     ...setup.study([needed, main], context),
     hasKinks: data.hasKinks,
+    hasFaintFeature: data.hasFaintFeature,
     tolerance,
     maxCells,
     scales({ history }) {

@@ -21,8 +21,8 @@ export interface Cut {
   readonly news: Float64Array;
   /** −cos θ in the Bondi frame, which is constant along a generator. */
   readonly bondiY: Float64Array;
-  /** The rate of Bondi time; and r h₊, with its rate along a generator. */
-  readonly clock: Float64Array;
+  /** The rate of Bondi time less 1; and r h₊, with its rate along a generator. */
+  readonly delayRate: Float64Array;
   readonly strain: Float64Array;
   readonly strainRate: Float64Array;
 }
@@ -51,32 +51,32 @@ export function measureCut({ K, c, H, L, density, current }: Limits, η: number,
   const primitive = (f: (j: number) => number): Float64Array => accumulateSamples(onGrid(f), 1 / ny);
   const mean = (f: (j: number) => number): number => primitive(f)[2 * ny] / 2;
 
-  // The conformal factor ω, by eqs. (61) and (62).
-  const Δ = primitive((j) => (s[j] > 0 ? Math.expm1(2 * s[j] * K[j]) / s[j] : 2 * K[j]));
-  const [south, north] = [1, -1].map((side) => onGrid((j) => (1 + side * y[j]) * Math.exp(side * (η + Δ[j] - Δ[ny]))));
-  const ω = onGrid((j) => (2 * Math.exp(s[j] * K[j])) / (south[j] + north[j]));
-  const bondiY = onGrid((j) => (south[j] - north[j]) / (south[j] + north[j]));
-  const clock = onGrid((j) => ω[j] * Math.exp(2 * H[j]));
+  // The conformal factor ω, by eqs. (61) and (62). It is carried as a logarithm, so that a weak wave keeps its digits.
+  const stretch = primitive((j) => (s[j] > 0 ? Math.expm1(2 * s[j] * K[j]) / s[j] : 2 * K[j]));
+  const Δ = onGrid((j) => η + stretch[j] - stretch[ny]);
+  const logω = onGrid((j) => s[j] * K[j] - Math.log1p(2 * Math.sinh(Δ[j] / 2) ** 2 + y[j] * Math.sinh(Δ[j])));
+  const ω = logω.map(Math.exp);
+  const bondiY = onGrid((j) => (y[j] + Math.tanh(Δ[j])) / (1 + y[j] * Math.tanh(Δ[j])));
+  const delayRate = onGrid((j) => Math.expm1(logω[j] + 2 * H[j]));
+  const clock = delayRate.map((rate) => 1 + rate);
 
-  const [cSlope, spread, clockSlope] = [
-    slope((j) => s[j] * c[j]),
-    slope((j) => s[j] * L[j]),
-    slope((j) => clock[j] - 1),
-  ];
+  const cSlope = slope((j) => s[j] * c[j]);
+  const spread = slope((j) => s[j] * L[j]);
+  const clockSlope = slope((j) => delayRate[j]);
   const bend = slope((j) => clockSlope[j] / ω[j] ** 2);
   const news = onGrid((j) => {
     const shearRate = cRate[j] + cSlope[j] * L[j] + (c[j] * spread[j]) / 2;
     return s[j] * Math.exp(-2 * H[j]) * (shearRate + (Math.exp(-2 * s[j] * K[j]) * ω[j] * bend[j]) / 2);
   });
   const power = onGrid((j) => (clock[j] * news[j] ** 2) / ω[j] ** 2);
-  const tilt = slope((j) => 1 / ω[j] - 1);
+  const tilt = slope((j) => Math.expm1(-logω[j]));
   return {
     mass: mean((j) => density[j] / ω[j] - current[j] * tilt[j]),
     flux: mean((j) => power[j]),
     momentumFlux: mean((j) => -bondiY[j] * power[j]),
     news,
     bondiY,
-    clock,
+    delayRate,
     strain: onGrid((j) => (2 * s[j] * c[j]) / ω[j]),
     strainRate: onGrid((j) => (2 * clock[j] * news[j]) / ω[j] ** 2),
   };

@@ -14,7 +14,7 @@ const SPARE_DEGREES = 12;
 function followGenerator(cuts: readonly Cut[], spacing: number, θ: number): Record<"delay" | "strain", Float64Array> {
   const readers = cuts.map(({ bondiY }) => interpolateSamples(bondiY, -Math.cos(θ)));
   const [delay, change] = [
-    Float64Array.from(cuts, ({ clock }, n) => readers[n](clock) - 1),
+    Float64Array.from(cuts, ({ delayRate }, n) => readers[n](delayRate)),
     Float64Array.from(cuts, ({ strainRate }, n) => readers[n](strainRate)),
   ].map((rate) => accumulateSamples(rate, spacing));
   const first = readers[0](cuts[0].strain);
