@@ -42,7 +42,10 @@ export const LEAST_CUTS: number = 2 * REACH;
 /** `alongGenerators` keeps a time and a complex difference for each cut that it interpolates through. */
 const SCRATCH_BYTES = 24 * LEAST_CUTS;
 
-/** Takes the strain, or another field, along each generator of scri to common Bondi times, and then to modes. It keeps only the cuts that it needs. */
+/**
+ * Takes the strain, or another field, along each generator of scri to common Bondi times, and then to modes. It keeps only
+ * the cuts that it needs.
+ */
 export class Recorder {
   recording: Recording = { rows: [], power: [] };
   private readonly sphere: Sphere;

@@ -1,5 +1,5 @@
 import { listOver } from "../core/collections.ts";
-import { evenWeights, taylorWeights } from "./stencils.ts";
+import { evenWeights, interpolationAt } from "./stencils.ts";
 
 /** Samples in a stencil. At an edge, wider ones would magnify the errors of the samples. */
 const WIDTH = 6;
@@ -36,8 +36,6 @@ export function accumulateSamples(values: Float64Array, spacing: number): Float6
 
 /** The value at a place among six or more rising `places`, which need not be even. */
 export function interpolateSamples(places: Float64Array, at: number): (values: Float64Array) => number {
-  const above = places.findIndex((place) => place >= at);
-  const first = Math.max(0, Math.min((above < 0 ? places.length : above) - WIDTH / 2, places.length - WIDTH));
-  const [weights] = taylorWeights(places.subarray(first, first + WIDTH), at, 0);
-  return (values) => weights.reduce((sum, weight, k) => sum + weight * values[first + k], 0);
+  const { first, weights } = interpolationAt([...places], at, WIDTH);
+  return (values) => weights[0].reduce((sum, weight, k) => sum + weight * values[first + k], 0);
 }

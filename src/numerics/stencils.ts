@@ -32,12 +32,13 @@ export interface Interpolation {
 const INTERPOLATION_WIDTH = 10;
 
 /** From the samples nearest `at`, among those at some rising `places`. */
-export function interpolationAt(places: readonly number[], at: number): Interpolation {
-  const first = Math.max(
-    0,
-    Math.min(firstFrom(places, at) - INTERPOLATION_WIDTH / 2, places.length - INTERPOLATION_WIDTH),
-  );
-  return { first, weights: taylorWeights(places.slice(first, first + INTERPOLATION_WIDTH), at, 1) };
+export function interpolationAt(
+  places: readonly number[],
+  at: number,
+  width: number = INTERPOLATION_WIDTH,
+): Interpolation {
+  const first = Math.max(0, Math.min(firstFrom(places, at) - width / 2, places.length - width));
+  return { first, weights: taylorWeights(places.slice(first, first + width), at, 1) };
 }
 
 export function weightedSum({ first, weights }: Interpolation, derivative: 0 | 1, values: readonly Complex[]): Complex {

@@ -5,8 +5,8 @@ import { problem } from "../problems/robinson-trautman/problem.ts";
 import { readShape } from "../problems/robinson-trautman/shape.ts";
 import { Flow } from "../systems/robinson-trautman/flow.ts";
 import { withArena } from "../wasm/arena.ts";
-import { type Case, inTurn, solver, within, withinBoth, withinRelative } from "./checks.ts";
-import { checkAgreement, checkRotation, rotateFormula } from "./sphere/agreement.ts";
+import { type Case, solver, within, withinBoth, withinRelative } from "./checks.ts";
+import { checkSpheres } from "./sphere/agreement.ts";
 
 const PAPER = "Gómez et al. 1997";
 
@@ -95,19 +95,11 @@ export const cases: readonly Case[] = [
     summary: "a shape with no symmetry has the same waves on every backend, and they turn with it",
     citation: "the spectral backend, at a far smaller tolerance",
     slow: true,
-    async run(options) {
-      const common = { shape: LOPSIDED, duration: 0.5, outputStep: 0.01, outputLmax: 4 };
-      const reference = await settle(common, options);
-      const rotated = await settle({ ...common, shape: rotateFormula(LOPSIDED) }, options);
-      const onPatches = await inTurn(["cubed", "stereographic"], async (sphere) =>
-        checkAgreement(
-          sphere,
-          await settle({ ...common, sphere, order: 4, tolerance: 1e-2 }, options),
-          reference,
-          "strain",
-        ),
-      );
-      return [...onPatches, checkRotation("spectral", rotated, reference, "strain", -2)];
+    run(options) {
+      const common = { duration: 0.5, outputStep: 0.01, outputLmax: 4 };
+      return checkSpheres((given) => settle({ ...common, ...given }, options), ["shape", LOPSIDED], 1e-2, {
+        strain: -2,
+      });
     },
   },
 ];

@@ -14,6 +14,8 @@ test("a weak wave with l = 3 has the strain of linear theory", async () => {
     expectWithin(strain[row], (15e-20 * ((time + 1) ** -4 - 2)) / (8 * harmonic), tables.modes[1].strainError);
   expect(tables.modes[1].strainError).toBeLessThan(0.02 * tables.modes[1].strainPeak);
   expectWithin(values.energyBalance.value, 0, values.energyBalance.error);
+  // That error includes the balance itself, so it is held against the mass too.
+  expectWithin(values.energyBalance.value, 0, 1e-3 * values.initialBondiMass.value);
 });
 
 test("a mirror image radiates the opposite momentum", async () => {

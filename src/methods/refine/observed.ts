@@ -28,24 +28,33 @@ export interface Measured {
 /** A feature of the data is left unresolved only if it can change a result by less than this share of the tolerance. */
 export const FAINT_SHARE = 1 / 4;
 
-/** `unseen` is the share of its scale by which every result may be wrong for what no grid sees. */
+/** The height below which that holds, over the data's peak. A feature's energy goes as its height squared over its width. */
+export function faintHeight(tolerance: number, width: number): number {
+  return FAINT_SHARE * Math.min(tolerance, Math.sqrt(tolerance * width));
+}
+
+/**
+ * `unseen` is the share of its scale by which every result may be wrong for what no grid sees. `shown` gives, by name, any
+ * errors that a run shows by itself.
+ */
 export function judgeObservations(
   scales: Scales,
   allowed: number,
   unseen = 0,
+  shown: Scales = () => ({}),
 ): Omit<Ladder<ObservedRung>, "rule" | "next"> {
   const isStopped = (rung: ObservedRung): boolean => rung.observation.stop !== undefined;
-  const scaleList = ({ observation }: ObservedRung): (number | undefined)[] => {
-    const byName = scales(observation);
-    return nameQuantities(observation).map((name) => byName[name]);
+  const list = (named: Scales, { observation }: ObservedRung): number[] => {
+    const byName = named(observation);
+    return nameQuantities(observation).map((name) => byName[name] ?? 0);
   };
   return {
-    compare: (rung) => ({
-      changes: rung.gaps,
-      noise: scaleList(rung).map((scale = 0) => NOISE.onCones * scale),
-      residuals: scaleList(rung).map((scale = 0) => unseen * scale),
-    }),
-    norm: (errors, rung) => Math.max(...scaleList(rung).map((scale, k) => (scale ? errors[k] / scale : 0))),
+    compare(rung) {
+      const sizes = list(scales, rung);
+      const residuals = list(shown, rung).map((error, k) => error + unseen * sizes[k]);
+      return { changes: rung.gaps, noise: sizes.map((size) => NOISE.onCones * size), residuals };
+    },
+    norm: (errors, rung) => Math.max(...list(scales, rung).map((scale, k) => (scale ? errors[k] / scale : 0))),
     // Three runs that all end early have met something real, which no finer one will get past.
     allowed: (rung) => (isStopped(rung) ? Number.MAX_VALUE : allowed),
     isBlind: (rungs) => rungs.slice(-3).some((rung) => isStopped(rung) !== isStopped(rungs[rungs.length - 1])),

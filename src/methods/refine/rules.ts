@@ -43,14 +43,20 @@ export const RULES = {
     fastestFall: 2 ** (order + 1),
     stall: { gain: 1, times: 1 },
   }),
-  /** Harmonics or Chebyshev points, a third more on each rung. The change is the coarser rung's error; but with a kink the errors fall slowly and unevenly. */
+  /**
+   * Harmonics or Chebyshev points, a third more on each rung. The change is the coarser rung's error; but with a kink the
+   * errors fall slowly and unevenly.
+   */
   spectralCones: (hasKinks: boolean): Rule => ({
     share: hasKinks ? 3 : 1,
     fastestFall: hasKinks ? 3 : undefined,
     fewestRungs: 3,
     floor: 1,
   }),
-  /** Axisymmetric cones, extrapolated from pairs of grids. The vertex and the poles leave an error of third order, and a kink one of first. */
+  /**
+   * Axisymmetric cones, extrapolated from pairs of grids. The vertex and the poles leave an error of third order, and a
+   * kink one of first.
+   */
   bondi: (hasKinks: boolean): Rule => ({ share: 3, order: hasKinks ? 1 : 3, fewestRungs: 3 }),
   /** Patches on the sphere: thrice Richardson's estimate, since their edges keep the first grids from their order. */
   patches: (order: number): Rule => ({ share: 3, order, fewestRungs: 3, floor: 1 }),

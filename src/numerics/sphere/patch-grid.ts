@@ -25,7 +25,7 @@ export interface Reading {
 }
 
 /** The ghosts that each kind of operator reads. Each kind also has those of the kinds before it. */
-export const GHOST_KINDS = ["first", "second", "dissipation", "interpolation"] as const;
+const GHOST_KINDS = ["first", "second", "dissipation", "interpolation"] as const;
 export type GhostKind = (typeof GHOST_KINDS)[number];
 
 /** The cells of an atlas, laid out with a border of ghosts, for differences of some even order. */

@@ -1,7 +1,7 @@
 import { listOver } from "../../core/collections.ts";
 import { refusal } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
-import { FAINT_SHARE } from "../../methods/refine/observed.ts";
+import { faintHeight } from "../../methods/refine/observed.ts";
 import { compileReal } from "../../numerics/formula/compile.ts";
 import { examine } from "../../numerics/formula/examine.ts";
 import { hasFeature } from "../../numerics/formula/roughness.ts";
@@ -90,10 +90,9 @@ export function readShear(given: string | Shear, tolerance: number): Data {
   checkVertex(shear, peak, Math.max(1e-7, Math.min(1e-4, Number((central / 100).toPrecision(1)))));
   checkScri(shear, peak);
 
-  // A feature's energy goes as its height squared over its width.
   function findNarrowest(axis: "x" | "y", share: number): number {
     const found = spots.find(({ x, y, size }) => {
-      const threshold = FAINT_SHARE * peak * Math.min(share, Math.sqrt(share * size));
+      const threshold = faintHeight(share, size) * peak;
       return axis === "x"
         ? hasFeature([(at) => shear(at, y)], [0, 1], { centre: x, size }, threshold)
         : hasFeature([(at) => shear(x, at)], [-1, 1], { centre: y, size }, threshold);

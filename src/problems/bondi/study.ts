@@ -1,11 +1,5 @@
 import type { Context } from "../../core/context.ts";
-import {
-  combineObservations,
-  measureGaps,
-  measurePeak,
-  nameQuantities,
-  type Observation,
-} from "../../methods/observation.ts";
+import { combineObservations, measureGaps, measurePeak, type Observation } from "../../methods/observation.ts";
 import { richardson } from "../../methods/refine/error-bar.ts";
 import {
   FAINT_SHARE,
@@ -51,10 +45,9 @@ function listScales({ history, waves }: Observation): Record<string, number> {
 }
 
 /** The extrapolations may agree by chance. What is left of the energy balance is an error in the mass or in what has left. */
-function listImbalances({ observation }: ObservedRung): number[] {
-  const imbalance = largestSize(observation.history.energyBalance);
-  const affected = ["bondiMass", "radiatedEnergy", "energyBalance"];
-  return nameQuantities(observation).map((name) => (affected.includes(name) ? imbalance : 0));
+function listImbalances({ history }: Observation): Record<string, number> {
+  const imbalance = largestSize(history.energyBalance);
+  return { bondiMass: imbalance, radiatedEnergy: imbalance, energyBalance: imbalance };
 }
 
 /** Each rung is Richardson's extrapolation from a grid and the one before. */
@@ -69,19 +62,9 @@ export async function studyBondi(study: BondiStudy, context: Context): Promise<M
     const observation = combineObservations(plain, coarser, (fine, coarse) => richardson(coarse, fine, ratio));
     return { level, observation, gaps: before && measureGaps(observation, before.observation) };
   }
-  const judging = judgeObservations(
-    listScales,
-    study.tolerance,
-    study.hasFaintFeature ? FAINT_SHARE * study.tolerance : 0,
-  );
+  const unseen = study.hasFaintFeature ? FAINT_SHARE * study.tolerance : 0;
   const { rungs, judged, obstacle } = await refine<Rung>({
-    ...judging,
-    compare(rung, before) {
-      const found = judging.compare(rung, before);
-      return (
-        found && { ...found, residuals: listImbalances(rung).map((each, k) => each + (found.residuals?.[k] ?? 0)) }
-      );
-    },
+    ...judgeObservations(listScales, study.tolerance, unseen, listImbalances),
     rule: RULES.bondi(study.hasKinks),
     factor: ({ level }) => Math.sqrt(factorAt(level) * factorAt(level - 1)),
     next(rungs, latest) {

@@ -1,7 +1,7 @@
 import { listOver } from "../../core/collections.ts";
 import { refusal, refuseAny } from "../../core/errors.ts";
 import { short } from "../../core/text.ts";
-import { FAINT_SHARE } from "../../methods/refine/observed.ts";
+import { faintHeight } from "../../methods/refine/observed.ts";
 import { examine } from "../../numerics/formula/examine.ts";
 import type { Interval } from "../../numerics/formula/intervals.ts";
 import { hasFeature } from "../../numerics/formula/roughness.ts";
@@ -113,10 +113,8 @@ function survey(
   const unsettled = far.findIndex((value, k) => Math.abs(value - nearer[k]) > NEGLIGIBLE * peak);
   if (unsettled >= 0) {
     const values = `${short(nearer[unsettled])} at r = ${short(FAR / 1000)}, and ${short(far[unsettled])} at ${short(FAR)}`;
-    throw refusal(
-      parameter,
-      `χ = rφ must tend to a limit at scri, and fast enough to have settled there. At ${describeAngles(...directions[unsettled])} it is ${values}.`,
-    );
+    const rule = "χ = rφ must tend to a limit at scri, and fast enough to have settled there.";
+    throw refusal(parameter, `${rule} At ${describeAngles(...directions[unsettled])} it is ${values}.`);
   }
   const inner = valuesAt(innermost || 1 / FAR);
   if (innermost === 0 && largestSize(inner) > NEGLIGIBLE * peak) {
@@ -158,7 +156,7 @@ function selectSpots(
   const kept: Spot[] = [];
   for (const spot of spots.toSorted((a, b) => a.size - b.size)) {
     if (kept.some(({ centre }) => 2 * Math.abs(centre - spot.centre) < spot.size)) continue;
-    const threshold = FAINT_SHARE * Math.min(tolerance, Math.sqrt(tolerance * spot.size)) * peak;
+    const threshold = faintHeight(tolerance, spot.size) * peak;
     if (hasFeature(rays, [innermost, FAR], spot, threshold)) kept.push(spot);
   }
   return kept;

@@ -61,7 +61,7 @@ export const scalarConesSchema = z.object({
 
 export type ScalarConesParameters = z.output<typeof scalarConesSchema>;
 
-export const PULSE_KEYS = ["amplitude", "center", "width", "l", "m"] as const;
+const PULSE_KEYS = ["amplitude", "center", "width", "l", "m"] as const;
 
 export function scalarConesConflicts(given: Partial<ScalarConesParameters>): Fault[] {
   const { profile, l = 2, m = 0, amplitude, background, radialPoints } = given;

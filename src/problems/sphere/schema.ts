@@ -7,7 +7,7 @@ import { choice, integer, real } from "../parameters.ts";
 
 const advanced = true;
 
-export const LARGEST_SIZE = 96;
+const LARGEST_SIZE = 96;
 
 export const SPHERES = ["spectral", "cubed", "stereographic"] as const;
 

@@ -1,4 +1,5 @@
 import { listOver } from "../../core/collections.ts";
+import { largestSize } from "../../numerics/linear.ts";
 import { Cones, type Shear, stableStep } from "../../systems/bondi/cones.ts";
 import { withArena } from "../../wasm/arena.ts";
 import { atLeast, type Case, inTurn, within } from "../checks.ts";
@@ -38,10 +39,8 @@ function listErrors({ first, duration, reach, fields }: Trial, ny: number): Prom
 const rootMeanSquare = (errors: number[]): number =>
   Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length);
 
-const largest = (errors: number[]): number => errors.reduce((most, error) => Math.max(most, Math.abs(error)), 0);
-
 /** For each field, the slope of a line fitted to the logarithms of its error and of the spacing. */
-async function measureOrders(trial: Trial, sizes: readonly number[], norm: typeof largest): Promise<number[]> {
+async function measureOrders(trial: Trial, sizes: readonly number[], norm: typeof rootMeanSquare): Promise<number[]> {
   const errors = await inTurn(sizes, async (ny) => [(await listErrors(trial, ny)).map(norm)]);
   const mean = sizes.reduce((sum, ny) => sum + Math.log(ny), 0) / sizes.length;
   const weights = sizes.map((ny) => mean - Math.log(ny));
@@ -115,7 +114,7 @@ export const cases: readonly Case[] = [
     slow: true,
     async run() {
       const trial: Trial = { first: taperedSimple, duration: 0.25, reach: 0.4, fields: [["g", 0, simpleShear]] };
-      const [order] = await measureOrders(trial, [16, 24, 32, 48], largest);
+      const [order] = await measureOrders(trial, [16, 24, 32, 48], largestSize);
       return [atLeast("order of the largest error", order, 1.92, 1.8)];
     },
   },

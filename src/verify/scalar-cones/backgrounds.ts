@@ -8,7 +8,7 @@ import { problem } from "../../problems/scalar-cones/problem.ts";
 import { Diamonds } from "../../systems/scalar-cones/diamonds.ts";
 import { withArena } from "../../wasm/arena.ts";
 import { atLeast, atMost, type Case, type Check, inTurn, solver, within, withinRelative } from "../checks.ts";
-import { checkAgreement, checkRotation, rotateFormula } from "../sphere/agreement.ts";
+import { checkSpheres } from "../sphere/agreement.ts";
 import { measureOrder } from "../sphere/fields.ts";
 
 const LEO = "Gómez, Barreto and Frittelli 2007";
@@ -124,19 +124,11 @@ export const cases: readonly Case[] = [
     summary: "data with no symmetry give the same waves on every backend, and they turn with them",
     citation: "the spectral backend, at a far smaller tolerance",
     slow: true,
-    async run(options) {
-      const common = { profile: LOPSIDED, duration: 12, outputStep: 1, outputLmax: 3 };
-      const reference = await scatter(common, options);
-      const rotated = await scatter({ ...common, profile: rotateFormula(LOPSIDED) }, options);
-      const onPatches = await inTurn(["cubed", "stereographic"], async (sphere) =>
-        checkAgreement(
-          sphere,
-          await scatter({ ...common, sphere, order: 4, tolerance: 3e-2 }, options),
-          reference,
-          "field",
-        ),
-      );
-      return [...onPatches, checkRotation("spectral", rotated, reference, "field", 0)];
+    run(options) {
+      const common = { duration: 12, outputStep: 1, outputLmax: 3 };
+      return checkSpheres((given) => scatter({ ...common, ...given }, options), ["profile", LOPSIDED], 3e-2, {
+        field: 0,
+      });
     },
   },
 ];

@@ -17,7 +17,7 @@ import { mapToTortoise } from "../../systems/scalar-cones/radial-map.ts";
 import { withArena } from "../../wasm/arena.ts";
 import { atLeast, atMost, type Case, inTurn, solver, within, withinBoth } from "../checks.ts";
 import { differenceAlong, differenceRicci } from "../ricci.ts";
-import { checkAgreement, checkRotation, rotateFormula } from "../sphere/agreement.ts";
+import { checkSpheres } from "../sphere/agreement.ts";
 import { harmonic, measureError } from "../sphere/fields.ts";
 
 const LEO = "Gómez, Barreto and Frittelli 2007";
@@ -208,19 +208,12 @@ export const cases: readonly Case[] = [
     summary: "with gravity too, data with no symmetry give the same waves on every backend, and they turn with them",
     citation: "the spectral backend, at a smaller tolerance",
     slow: true,
-    async run(options) {
-      const common = { profile: LOPSIDED, duration: 1, outputStep: 0.1, outputLmax: 3 };
-      const reference = await scatter(common, options);
-      const rotated = await scatter({ ...common, profile: rotateFormula(LOPSIDED) }, options);
-      const onPatches = await inTurn(["cubed", "stereographic"], async (sphere) => {
-        const result = await scatter({ ...common, sphere, order: 4, tolerance: 3e-2 }, options);
-        return ["field", "strain"].flatMap((wave) => checkAgreement(sphere, result, reference, wave));
+    run(options) {
+      const common = { duration: 1, outputStep: 0.1, outputLmax: 3 };
+      return checkSpheres((given) => scatter({ ...common, ...given }, options), ["profile", LOPSIDED], 3e-2, {
+        field: 0,
+        strain: -2,
       });
-      return [
-        ...onPatches,
-        checkRotation("spectral", rotated, reference, "field", 0),
-        checkRotation("spectral", rotated, reference, "strain", -2),
-      ];
     },
   },
 ];

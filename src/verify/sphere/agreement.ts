@@ -3,7 +3,7 @@ import { add, type Complex, distance, multiply, polar, ZERO } from "../../core/c
 import type { Result } from "../../core/result.ts";
 import { dot } from "../../numerics/linear.ts";
 import { toDirection } from "../../numerics/sphere/atlas.ts";
-import { atMost, type Check } from "../checks.ts";
+import { atMost, type Check, inTurn } from "../checks.ts";
 import { harmonic } from "./fields.ts";
 
 // Comparisons between runs of one command, in units of their errors.
@@ -16,7 +16,7 @@ export const ROTATION = [
 ];
 
 /** The formula in x, y and z of the same data, once they have been turned by that rotation. */
-export function rotateFormula(formula: string): string {
+function rotateFormula(formula: string): string {
   const turnedBack = (axis: number): string => ROTATION.map((row, k) => `(${row[axis]})*${"xyz"[k]}`).join(" + ");
   return formula.replace(/\b[xyz]\b/g, (name) => `(${turnedBack("xyz".indexOf(name))})`);
 }
@@ -90,4 +90,24 @@ export function checkRotation(name: string, rotated: Result, reference: Result, 
     return Math.max(...rows) / (sides[0].error + sides[1].error);
   });
   return atMost(`${name}: gap of the rotated ${wave}, over the errors`, Math.max(...gaps), 0, 1);
+}
+
+/**
+ * Solves for the `formula` of a parameter on harmonics, then rotated, and then on both kinds of patches at order 4 and a
+ * `tolerance`. `spins` names the waves that are compared.
+ */
+export async function checkSpheres(
+  solve: (parameters: object) => Promise<Result>,
+  [parameter, formula]: readonly [string, string],
+  tolerance: number,
+  spins: Readonly<Record<string, number>>,
+): Promise<Check[]> {
+  const reference = await solve({ [parameter]: formula });
+  const rotated = await solve({ [parameter]: rotateFormula(formula) });
+  const onPatches = await inTurn(["cubed", "stereographic"], async (sphere) => {
+    const result = await solve({ [parameter]: formula, sphere, order: 4, tolerance });
+    return Object.keys(spins).flatMap((wave) => checkAgreement(sphere, result, reference, wave));
+  });
+  const turned = Object.entries(spins).map(([wave, spin]) => checkRotation("spectral", rotated, reference, wave, spin));
+  return [...onPatches, ...turned];
 }
